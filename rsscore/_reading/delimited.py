@@ -1,0 +1,183 @@
+"""Text files: their encoding, their delimiter and R's row names."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from .cells import (
+    MAX_CELLS,
+    MAX_LINE_LENGTH,
+    MAX_ROWS,
+    Row,
+    filled,
+    folded,
+    listed,
+    shown,
+    within,
+)
+from .header import HEADER_WITHIN, Names
+from .numerals import any_number
+from .table import Table
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+    "utf-8": (codecs.BOM_UTF8,),
+}
+_CODE_PAGES = [
+    *(f"cp{n}" for n in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874)),
+    *("cp932", "gb18030", "cp949", "cp950", "euc_jp", "mac_roman", "cp850", "cp437"),
+    *("cp852", "cp866", "koi8_r", "iso8859_2", "iso8859_15", "latin_1"),
+]
+
+
+def decoded(data: bytes, encoding: str | None, expected: list[Any]) -> str:
+    """Decode a file in which the `expected` labels should occur."""
+    marked = next((name for name, marks in _MARKS.items() if data.startswith(marks)), None)
+    encoding = marked or encoding or _likely_encoding(data, expected)
+    try:
+        content = data.decode(encoding)
+    except (LookupError, TypeError):
+        raise ValueError(
+            f"encoding is {encoding!r}; give a name such as 'utf-8' or 'cp1252'."
+        ) from None
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise ValueError(
+            f"Row {line} is not {encoding} text; give the right encoding=, or save the "
+            "file as UTF-8."
+        ) from None
+    if "\0" in content:
+        line = content.count("\n", 0, content.index("\0")) + 1
+        raise ValueError(
+            f"Row {line} has a null character, so this is damaged or is neither text nor a "
+            "workbook; save it as CSV or xlsx."
+        )
+    return content.lstrip("\ufeff")
+
+
+def _likely_encoding(data: bytes, expected: list[Any]) -> str:
+    start = data[:4096]
+    if start.count(0) > len(start) / 10:
+        wide = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+        return max(wide, key=lambda e: len(re.findall("[ -~]", start.decode(e, "ignore"))))
+    if data.decode("utf-8", "ignore").encode() == data:
+        return "utf-8"
+    return _code_page(data, expected)
+
+
+def _code_page(data: bytes, expected: list[Any]) -> str:
+    """Choose a code page. Digits are the same in all of them; only labels differ.
+
+    A few short labels are too little for statistics, so a page that spells the names which
+    the user typed outweighs the detector's choice.
+    """
+    from charset_normalizer import from_bytes
+
+    found = (match[0] for match in re.finditer(rb'[^\s,;"]+', data))
+    words = b";".join(dict.fromkeys(word for word in found if not word.isascii()))
+    detected = from_bytes(words[:10_000], cp_isolation=_CODE_PAGES)
+    likely = [match.encoding for match in detected if match.coherence > 0.3]
+    typed = {
+        w for w in re.split('[ ,;"]', " ".join(map(folded, expected))) if not w.isascii()
+    }
+    usable: list[str] = []
+    readings: dict[tuple[int, ...], str] = {}
+    for page in likely + _CODE_PAGES:
+        with suppress(UnicodeDecodeError):
+            spelt = [word.strip() for word in folded(words.decode(page)).split(";")]
+            usable.append(page)
+            if typed <= set(spelt):
+                readings.setdefault(
+                    tuple(i for i, w in enumerate(spelt) if w in typed), page
+                )
+            if readings and not typed:
+                break
+    if len(readings) > 1:
+        raise ValueError(
+            f"The cells that spell {listed(sorted(typed))} differ between code pages "
+            f"{listed(readings.values())}; give encoding=, or save the file as UTF-8."
+        )
+    return [*readings.values(), *usable][0]
+
+
+def delimited_table(content: str, names: Names) -> Table:
+    """Split text by the delimiter that gives it a header."""
+    within(max(content.count("\n"), content.count("\r")), MAX_ROWS, "rows")
+    lines = io.StringIO(content, newline="").readlines()
+    for number, line in enumerate(lines, 1):
+        if len(line) > MAX_LINE_LENGTH:
+            within(len(line), MAX_LINE_LENGTH, f"characters in row {number}")
+    seen: list[Row] = []
+    for delimiter in ",;\t| ":
+        top = filled(islice(_records(lines, delimiter), HEADER_WITHIN))
+        if (at := names.header(top)) is not None:
+            break
+        seen += top if delimiter != " " or not seen else []
+    else:
+        raise names.no_header(seen)
+    within(content.count(delimiter), MAX_CELLS, "cells")
+    rows = filled(_records(lines, delimiter))
+    if _lacks_corner(rows[at], rows[at + 1 :], lines, delimiter):
+        rows[at].cells.insert(0, "")
+    table = Table.under(at, rows, names, delimiter=delimiter)
+    width = len(table.header.cells)
+    for row in table.rows:
+        for j in range(width, len(row.cells)):
+            if row.cells[j] != "":
+                raise table.error(
+                    row,
+                    j,
+                    f"{shown(row.cells[j])} lies beyond the header; name its column, or "
+                    f"put quotes round any cell that contains {delimiter!r}",
+                )
+    return table
+
+
+def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Yield each record that has text in it, with the line on which it starts."""
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    start = 1
+    advice = "close the quotation mark that it opens, or remove it"
+    try:
+        for fields in reader:
+            if reader.line_num > start and _swallows_rows(fields, delimiter):
+                raise ValueError(f"Row {start} runs on into the rows below; {advice}.")
+            if "".join(fields).strip():
+                yield start, fields
+            start = reader.line_num + 1
+    except csv.Error:
+        raise ValueError(f"Row {start} has a cell too long to read; {advice}.") from None
+
+
+def _swallows_rows(fields: list[str], delimiter: str) -> bool:
+    """Tell rows caught by a stray quotation mark from a note that spans lines."""
+    return any(
+        field.count(delimiter) >= max(len(fields) - 1, 1)
+        and any(
+            any_number(p.strip()) is not None for p in re.split(f"[{delimiter}\r\n]", field)
+        )
+        for field in fields
+        if "\n" in field or "\r" in field
+    )
+
+
+def _lacks_corner(header: Row, rows: list[Row], lines: list[str], delimiter: str) -> bool:
+    """Tell whether rows begin with names that have no heading, as in R's write.table."""
+    if not rows or header.cells[0] == "":
+        return False
+    if all(re.fullmatch(r"r ?= ?\d+", folded(row.cells[0])) for row in rows):
+        return bool(re.fullmatch(r"m\W*1", folded(header.cells[0])))
+    # Unquoted decimal commas also make each row one cell longer; R quotes its row names.
+    return (
+        all(len(row.cells) == len(header.cells) + 1 for row in rows)
+        and any(row.cells[-1] != "" for row in rows)
+        and len({row.cells[0] for row in rows}) == len(rows)
+        and (delimiter != "," or all(lines[row.label - 1].startswith('"') for row in rows))
+    )

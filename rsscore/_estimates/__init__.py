@@ -1,0 +1,1 @@
+"""Estimates of parameters and of R, with their uncertainty."""

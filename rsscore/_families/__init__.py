@@ -1,0 +1,1 @@
+"""Families of distributions: each supplies f and F to the likelihood."""

@@ -1,0 +1,1 @@
+"""Designs and samples: each design supplies g to the likelihood."""

@@ -1,0 +1,116 @@
+"""How a sample's units were selected, apart from the values that they turned out to have."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .._checks import Array, between, numbers, read_only
+from .._families.base import Family
+from .double import SelectedTwice
+from .imperfect import ImperfectlyRanked
+from .selection import OrderStatistics, Selection, kinds
+
+MAX_SET_SIZE = 1000
+MAX_DOUBLE_SET_SIZE = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """A rank and a set size per unit. `first` names the first stage of a double design."""
+
+    ranks: Array
+    set_sizes: Array
+    correlation: float = 1.0
+    first: str | None = None
+    _selections: dict[bool, Selection] = field(default_factory=dict, repr=False)
+
+    def __post_init__(self) -> None:
+        read_only(self.ranks)
+        read_only(self.set_sizes)
+        if self.first is not None and self.correlation < 1:
+            raise ValueError(
+                f"ranking_correlation is {self.correlation}, but a double design is "
+                "modelled only with perfect ranking; use 1, or a one-stage design."
+            )
+
+    def __len__(self) -> int:
+        return len(self.ranks)
+
+    def selection(self, reverse: bool) -> Selection:
+        """Return the densities g, with ranks counted from the top if `reverse`."""
+        if reverse not in self._selections:
+            ranks = self.set_sizes + 1 - self.ranks if reverse else self.ranks
+            made: Selection
+            if self.first is not None:
+                made = SelectedTwice(ranks, self.set_sizes, self.first)
+            elif self.correlation < 1 and (self.set_sizes > 1).any():
+                made = ImperfectlyRanked(ranks, self.set_sizes, self.correlation)
+            else:
+                made = OrderStatistics(ranks, self.set_sizes)
+            self._selections[reverse] = made
+        return self._selections[reverse]
+
+    def draw(self, population: Family, replicates: int, rng: np.random.Generator) -> Array:
+        """Draw a column of values for each replicate."""
+        g = self.selection(population._reversed)
+        slow_quantiles = type(population)._variates is not Family._variates
+        if slow_quantiles and isinstance(g, OrderStatistics) and self.set_sizes.max() <= 12:
+            columns = np.empty((len(self), replicates))
+            for rows, k, m in self.kinds():
+                sets = population._variates(rng, (m, len(rows), replicates))
+                columns[rows] = np.sort(sets, axis=0)[k - 1]
+            return columns
+        with np.errstate(all="ignore"):
+            return population._inverse_link(g.draw(rng, replicates))
+
+    def kinds(self) -> list[tuple[Array, int, int]]:
+        """Group the units by rank and set size, as (rows, rank, set size)."""
+        return kinds(self.ranks, self.set_sizes)
+
+    def imbalance(self) -> str | None:
+        """Say why the units together do not follow the population, or None if they do."""
+        for m in np.unique(self.set_sizes[self.set_sizes > 1]):
+            counts = np.bincount(self.ranks[self.set_sizes == m], minlength=m + 1)[1:]
+            if self.first == "matched":
+                return 'its first stage is "matched"'
+            if counts.min() != counts.max():
+                return f"its ranks 1 to {m} were measured {counts.tolist()} times"
+        return None
+
+    def take(self, rows: Array) -> "Layout":
+        return Layout(self.ranks[rows], self.set_sizes[rows], self.correlation, self.first)
+
+
+def checked_correlation(value: Any) -> float:
+    return between("ranking_correlation", value, 0, 1, ends=True)
+
+
+def checked_layout(size: int, ranks: Any, set_size: Any, correlation: Any) -> Layout:
+    """Build the layout of `size` units from a user's ranks and set size."""
+    ranks, sizes = numbers("ranks", ranks), numbers("set_size", set_size)
+    if ranks.shape != (size,):
+        raise ValueError(
+            f"There are {size} values, but ranks has shape {ranks.shape}; "
+            "give one rank per value."
+        )
+    if sizes.shape not in ((), (size,)):
+        raise ValueError(
+            f"There are {size} values, but set_size has shape {sizes.shape}; "
+            "give one set size, or one per value."
+        )
+    wrong = ~((sizes >= 1) & (sizes <= MAX_SET_SIZE) & (sizes == np.round(sizes)))
+    if wrong.any():
+        raise ValueError(
+            f"set_size is {sizes[wrong][0]:g}; give the number of units ranked in a set, "
+            f"a whole number from 1 to {MAX_SET_SIZE:,}."
+        )
+    sizes = np.broadcast_to(sizes, size)
+    wrong = ~((ranks >= 1) & (ranks <= sizes) & (ranks == np.round(ranks)))
+    if wrong.any():
+        i = int(wrong.argmax())
+        raise ValueError(
+            f"The rank at index {i} is {ranks[i]:g}; a rank is a whole number from 1 "
+            f"(the smallest) to the set size, {sizes[i]:g}."
+        )
+    return Layout(ranks.astype(int), sizes.astype(int), checked_correlation(correlation))

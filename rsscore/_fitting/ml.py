@@ -43,7 +43,9 @@ def _apart(model: Model, data: tuple[Any, ...]) -> tuple[Peak, Array]:
     for peak, slots in zip(peaks, model.slots, strict=True):
         own = list(slots.values())
         hessian[np.ix_(own, own)] = peak.hessian
-    return Peak(point, np.sum([peak.value for peak in peaks], axis=0), hessian), np.vstack(offsets)
+    return Peak(point, np.sum([peak.value for peak in peaks], axis=0), hessian), np.vstack(
+        offsets
+    )
 
 
 def _together(model: Model, data: tuple[Any, ...]) -> tuple[Peak, Array]:

@@ -8,7 +8,7 @@ from .._checks import one_of
 
 _FOLDER = files(__package__) / "published"
 # The columns that hold a paper's results, as opposed to its settings and data.
-_RESULTS = r"re\d+|re_percent|p_true|eff_.*|.*_hat|(.*_)?(mean|bias|mse)"
+RESULTS = r"re\d+|re_percent|p_true|eff_.*|.*_hat|(.*_)?(mean|bias|mse)"
 
 
 def table_names() -> list[str]:
@@ -37,7 +37,7 @@ def published_table(name: str) -> pd.DataFrame:
     one_of("name", name, table_names())
     with (_FOLDER / f"{name}.csv").open(encoding="utf-8") as file:
         table = pd.read_csv(file, dtype=str, keep_default_na=False)
-    for column in table.columns[~table.columns.str.fullmatch(_RESULTS)]:
+    for column in table.columns[~table.columns.str.fullmatch(RESULTS)]:
         if column not in ("dataset", "design", "estimator_of"):
             table[column] = pd.to_numeric(table[column])
     return table

@@ -1,0 +1,45 @@
+# Every target makes its own environment from uv.lock. It needs Python 3.11 or later.
+PYTHON ?= python3
+UV ?= $(shell command -v uv 2>/dev/null || echo .uv/bin/uv)
+BOOTSTRAP := $(filter .uv/bin/uv,$(UV))
+RUN := $(UV) run --locked
+BUILD := $(RUN) jupyter-book build . --all -W -n --keep-going
+
+.PHONY: book test lint lab refresh bench pdf clean
+
+book: $(BOOTSTRAP)
+	$(BUILD)
+
+# Some tests read the built book and drive a browser over it.
+test: book
+	$(RUN) pytest
+
+lint: $(BOOTSTRAP)
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+
+lab: $(BOOTSTRAP)
+	$(RUN) jupyter lab book
+
+refresh: $(BOOTSTRAP)
+	$(RUN) python book/_ext/notebooks.py $(NOTEBOOKS)
+
+bench: $(BOOTSTRAP)
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 $(RUN) python tests/benchmarks/run.py
+
+pdf: $(BOOTSTRAP)
+	@command -v xelatex >/dev/null && command -v latexmk >/dev/null || { \
+	  echo "make pdf needs TeX (xelatex and latexmk), which is missing. On Debian or Ubuntu:"; \
+	  echo "  apt install latexmk texlive-xetex texlive-latex-extra texlive-fonts-recommended fonts-freefont-otf"; \
+	  exit 1; }
+	$(BUILD) --builder latex
+	cd _build/latex && latexmk -xelatex -interaction=nonstopmode -halt-on-error -quiet rsscore.tex
+	@echo "The book is _build/latex/rsscore.pdf"
+
+clean:
+	rm -rf _build
+
+.uv/bin/uv:
+	$(PYTHON) -m venv .uv
+	.uv/bin/python -m pip install --quiet "uv>=0.8"

@@ -1,0 +1,57 @@
+title: Ranked Set Sampling and Reliability
+author: The rsscore authors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [.venv, .uv, _build, "**.ipynb_checkpoints"]
+
+execute:
+  execute_notebooks: force
+  timeout: 1800
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+
+html:
+  home_page_in_navbar: true
+
+latex:
+  latex_engine: xelatex
+  latex_documents:
+    targetname: rsscore.tex
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx-mathjax-offline
+  local_extensions:
+    build_hooks: book/_ext
+  recursive_update: true
+  config:
+    nb_render_markdown_format: myst
+    nb_merge_streams: true
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_theme_options:
+      navbar_persistent: []
+      use_download_button: false
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    napoleon_use_param: false
+    napoleon_use_rtype: false
+    latex_use_xindy: false
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: openany,oneside
+      sphinxsetup: hmargin=2cm, vmargin=2.3cm
+      preamble: |
+        \usepackage{etoolbox}
+        \usepackage{newunicodechar}
+        \newunicodechar{✓}{\ensuremath{\checkmark}}
+        \newunicodechar{✗}{\ensuremath{\times}}
+        \AtBeginEnvironment{longtable}{\footnotesize\setlength{\tabcolsep}{2.5pt}}
+        \AtBeginEnvironment{tabulary}{\small\setlength{\tabcolsep}{3.5pt}}
+        \fvset{fontsize=\footnotesize}

@@ -1,0 +1,43 @@
+format: jb-book
+root: book/intro
+parts:
+  - caption: Start here
+    chapters:
+      - file: book/preface
+  - caption: Foundations
+    numbered: 1
+    chapters:
+      - file: book/foundations/ranking
+      - file: book/foundations/designs
+      - file: book/foundations/likelihood
+      - file: book/foundations/stress_strength
+      - file: book/foundations/monte_carlo
+  - caption: The five papers
+    numbered: 1
+    chapters:
+      - file: book/papers/weibull
+      - file: book/papers/topp_leone
+      - file: book/papers/double_rss
+      - file: book/papers/inverse_lomax
+      - file: book/papers/nakagami
+      - file: book/papers/scoreboard
+      - file: book/papers/errata
+  - caption: Practice
+    numbered: 1
+    chapters:
+      - file: book/practice/own_data
+      - file: book/practice/intervals
+      - file: book/practice/imperfect_ranking
+      - file: book/practice/model_checks
+      - file: book/practice/planning
+      - file: book/practice/other_families
+  - caption: Reference
+    numbered: 1
+    chapters:
+      - file: book/reference/teaching
+      - file: book/reference/notation
+      - file: book/reference/api
+      - file: book/reference/files
+      - file: book/reference/performance
+      - file: book/reference/development
+      - file: book/reference/bibliography

@@ -1,0 +1,98 @@
+"""The Sphinx extension that ties the chapters' results into the rest of the book.
+
+Notebooks are read, and so executed, before the Markdown pages. In those, a mark such as
+`<<summary>>` is replaced by what the notebooks have just produced.
+"""
+
+import os
+import re
+import shutil
+import time
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import notebooks
+import scoreboard
+from docutils import nodes
+from sphinx.application import Sphinx
+
+from rsscore.book._output import RESULTS_VARIABLE, table_markdown
+
+_started: dict[str, float] = {}
+_seconds: dict[str, float] = {}
+
+
+def _folder(app: Sphinx, name: str) -> Path:
+    return Path(app.srcdir) / "_build" / name
+
+
+def _is_notebook(app: Sphinx, docname: str) -> bool:
+    return str(app.env.doc2path(docname)).endswith(".ipynb")
+
+
+def _begin(app: Sphinx, env: Any, docnames: list[str]) -> None:
+    """Start from empty folders and read every page, so that no result is ever stale."""
+    for name in ("results", "student"):
+        shutil.rmtree(_folder(app, name), ignore_errors=True)
+        _folder(app, name).mkdir(parents=True)
+    os.environ[RESULTS_VARIABLE] = str(_folder(app, "results"))
+    os.environ["TQDM_DISABLE"] = "1"
+    docnames[:] = sorted(
+        env.found_docs, key=lambda name: (not _is_notebook(app, name), name)
+    )
+
+
+def _chapter_table(app: Sphinx) -> str:
+    rows = []
+    for docname in re.findall(r"file: (\S+)", (Path(app.srcdir) / "_toc.yml").read_text()):
+        if docname in _seconds:
+            file = f"{Path(docname).name}.ipynb"
+            link = f"{{download}}`{file} </_build/student/{file}>`"
+            rows.append([f"{{doc}}`/{docname}`", f"{_seconds[docname]:.0f}", link])
+    caption = (
+        f"Seconds to run and read each chapter in this build, on {os.cpu_count()} cores: "
+        f"{sum(_seconds.values()):.0f} in all."
+    )
+    return table_markdown(
+        ["Chapter", "Seconds", "Notebook"], rows, [False, True, False], caption
+    )
+
+
+def _fill_in(app: Sphinx, docname: str, source: list[str]) -> None:
+    if _is_notebook(app, docname):
+        _started[docname] = time.perf_counter()
+        notebook, file = (
+            nbformat.reads(source[0], as_version=4),
+            f"{Path(docname).name}.ipynb",
+        )
+        nbformat.write(notebooks.for_students(notebook), _folder(app, "student") / file)
+        source[0] = nbformat.writes(notebooks.for_page(notebook, f"/_build/student/{file}"))
+        return
+
+    def generated(match: re.Match[str]) -> str:
+        if match[1] == "chapters":
+            return _chapter_table(app)
+        return getattr(scoreboard, match[1])(_folder(app, "results"))
+
+    source[0] = re.sub(r"<<(\w+)>>", generated, source[0])
+
+
+def _finish_page(app: Sphinx, doctree: nodes.document) -> None:
+    """Note the time, and move each solution's code into the dropdown that holds its prose."""
+    if app.env.docname in _started:
+        _seconds[app.env.docname] = time.perf_counter() - _started[app.env.docname]
+    for box in list(doctree.findall(nodes.container)):
+        if "solution" in box.get("container_classes", []):
+            for sibling in box.parent.children[box.parent.index(box) + 1 :]:
+                if "tag_solution" not in sibling["classes"]:
+                    break
+                box.parent.remove(sibling)
+                box.append(sibling)
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("env-before-read-docs", _begin)
+    app.connect("source-read", _fill_in)
+    app.connect("doctree-read", _finish_page)
+    return {"parallel_read_safe": False}

@@ -1,0 +1,86 @@
+"""The forms of a notebook: as stored in the repository, as a page, and for students.
+
+Run this file to execute notebooks afresh and store their outputs: all of them, or those
+named on the command line.
+"""
+
+import copy
+import os
+import re
+import sys
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from nbformat import NotebookNode
+
+BOOK = Path(__file__).resolve().parents[1]
+
+
+def sources() -> list[Path]:
+    return sorted(BOOK.glob("[a-z]*/*.ipynb"))
+
+
+def is_solution(cell: NotebookNode) -> bool:
+    return "solution" in cell.metadata.get("tags", [])
+
+
+def refresh(path: Path) -> None:
+    """Execute a notebook and store its text outputs, without images or timings."""
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(notebook, timeout=1800, record_timing=False).execute(cwd=path.parent)
+    notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            output.get("data", {}).pop("image/png", None)
+    nbformat.write(notebook, path)
+
+
+def for_page(notebook: NotebookNode, download: str) -> NotebookNode:
+    """Fold the solutions' prose, and offer the student notebook under the title."""
+    page = copy.deepcopy(notebook)
+    for cell in page.cells:
+        if cell.cell_type == "markdown" and is_solution(cell):
+            text = cell.source.removeprefix("**Solution.** ")
+            cell.source = (
+                f"::::{{dropdown}} Solution\n:class-container: solution\n\n{text}\n::::"
+            )
+    title, rest = page.cells[0].source.split("\n", 1)
+    link = (
+        f"{{download}}`Download this chapter as a notebook, without solutions <{download}>`"
+    )
+    page.cells[0].source = f"{title}\n\n:::{{only}} html\n{link}\n:::\n{rest}"
+    return page
+
+
+def for_students(notebook: NotebookNode) -> NotebookNode:
+    """Leave out solutions, outputs and links into the book, and spell out the captions."""
+    student = copy.deepcopy(notebook)
+    cells = []
+    for cell in student.cells:
+        caption = cell.metadata.pop("mystnb", {}).get("figure", {}).get("caption")
+        if is_solution(cell):
+            if cell.cell_type == "markdown":
+                cells.append(nbformat.v4.new_code_cell("# Your answer", id=cell.id))
+            continue
+        cell.metadata.pop("tags", None)
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+        else:
+            cell.source = re.sub(
+                r"\[([^]]+)\]\([\w./]+\.(md|ipynb)[^)]*\)", r"\1", cell.source
+            )
+        cells.append(cell)
+        if caption:
+            cells.append(
+                nbformat.v4.new_markdown_cell(f"*{caption}*", id=f"{cell.id}-caption")
+            )
+    student.cells = cells
+    return student
+
+
+if __name__ == "__main__":
+    os.environ["TQDM_DISABLE"] = "1"
+    for each in [Path(name).resolve() for name in sys.argv[1:]] or sources():
+        print(each.relative_to(BOOK.parent), flush=True)
+        refresh(each)

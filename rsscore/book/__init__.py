@@ -1,0 +1,33 @@
+"""What the book's notebooks use to draw, tabulate and keep score. Needs the `book` extra."""
+
+from ._cells import closeness, exact, lead, measure, ratio
+from ._output import say, say_counts, show_table
+from ._plots import (
+    STYLES,
+    design_diagram,
+    panels,
+    plot_by_design,
+    plot_densities,
+    plot_printed_against_rerun,
+    use_style,
+)
+from ._report import Report
+
+__all__ = [
+    "STYLES",
+    "Report",
+    "closeness",
+    "design_diagram",
+    "exact",
+    "lead",
+    "measure",
+    "panels",
+    "plot_by_design",
+    "plot_densities",
+    "plot_printed_against_rerun",
+    "ratio",
+    "say",
+    "say_counts",
+    "show_table",
+    "use_style",
+]

@@ -1,0 +1,78 @@
+"""Columns of rerun figures: tables with `rerun`, `error`, `replicates` and `dominance`."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._checks import Array, one_of
+
+
+def measure(
+    study: pd.DataFrame, name: str, design: str, estimator: str | None = None
+) -> pd.DataFrame:
+    """Take one measure of one design out of a study, with a row per scenario.
+
+    `name` is "mean", "bias", "abs_bias", "mse", "efficiency" or "estimator_efficiency".
+    `estimator` defaults to the study's first.
+    """
+    one_of("design", design, study.design.unique())
+    estimator = estimator or study.estimator.iloc[0]
+    one_of("estimator", estimator, study.estimator.unique())
+
+    def rows(design: str, estimator: str) -> pd.DataFrame:
+        chosen = (study.design == design) & (study.estimator == estimator)
+        return study[chosen].reset_index(drop=True)
+
+    own, column = rows(design, estimator), name.removeprefix("abs_")
+    dominance = own.mean_dominance if column in ("mean", "bias") else own.mse_dominance
+    if name == "efficiency":
+        dominance = np.maximum(
+            dominance, rows(study.design.iloc[0], estimator).mse_dominance
+        )
+    if name == "estimator_efficiency":
+        dominance = np.maximum(
+            dominance, rows(design, study.estimator.iloc[0]).mse_dominance
+        )
+    values = own[column].abs() if name == "abs_bias" else own[column]
+    return _column(values, own[f"{column}_error"], own.replicates, dominance)
+
+
+def _column(rerun: Any, error: Any, replicates: Any, dominance: Any) -> pd.DataFrame:
+    parts = {"error": error, "replicates": replicates, "dominance": dominance}
+    return pd.DataFrame({"rerun": np.asarray(rerun, dtype=float), **parts})
+
+
+def exact(values: Any) -> pd.DataFrame:
+    """Make a column of figures that have no Monte Carlo error."""
+    return _column(values, 0.0, 1, 0.0)
+
+
+def ratio(top: pd.DataFrame, bottom: pd.DataFrame) -> pd.DataFrame:
+    """Divide two independent columns, with the error by the delta method."""
+    values = top.rerun / bottom.rerun
+    error = values * np.hypot(top.error / top.rerun, bottom.error / bottom.rerun)
+    return _column(
+        values, error, top.replicates, np.maximum(top.dominance, bottom.dominance)
+    )
+
+
+def _parts(column: pd.DataFrame | float) -> tuple[Any, Any]:
+    if isinstance(column, pd.DataFrame):
+        return column.rerun.to_numpy(), column.error.to_numpy()
+    return column, 0.0
+
+
+def lead(smaller: pd.DataFrame | float, larger: pd.DataFrame | float) -> Array:
+    """Return by how many Monte Carlo errors one independent column is below another.
+
+    Either may be a plain number instead.
+    """
+    (low, low_error), (high, high_error) = _parts(smaller), _parts(larger)
+    return (high - low) / np.hypot(low_error, high_error)
+
+
+def closeness(first: pd.DataFrame, second: pd.DataFrame | float) -> Array:
+    """Return by how many Monte Carlo errors two independent columns lie within 10%."""
+    (a, a_error), (b, b_error) = _parts(first), _parts(second)
+    return (np.log(1.1) - np.abs(np.log(a / b))) / np.hypot(a_error / a, b_error / b)

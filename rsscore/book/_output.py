@@ -1,0 +1,114 @@
+"""Computed prose and tables, as Markdown that reads well in Jupyter and in the built book."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+# The book's build sets this to the folder where chapters leave their results.
+RESULTS_VARIABLE = "RSSCORE_BOOK_RESULTS"
+
+
+def results_folder() -> Path | None:
+    """Return the folder for results while the book is being built, and otherwise None."""
+    folder = os.environ.get(RESULTS_VARIABLE)
+    return Path(folder) if folder else None
+
+
+def as_text(value: Any) -> str:
+    """Escape a value so that Markdown, HTML and MathJax all leave it as it is."""
+    escaped = re.sub(r"([\\`*_{}\[\]<>|&~#])", r"\\\1", " ".join(str(value).split()))
+    return escaped.replace("$", '<span class="tex2jax_ignore">\\$</span>')
+
+
+def say(markdown: str) -> None:
+    """Show a paragraph of Markdown, so that the figures in it can be computed."""
+    from IPython.display import (
+        Markdown,
+        display,
+    )  # Only a running notebook has a use for it.
+
+    display(Markdown("\n".join(line.strip() for line in markdown.strip().splitlines())))
+
+
+def say_counts(*studies: pd.DataFrame) -> None:
+    """Say what became of the fits in some results of `rsscore.simulate`.
+
+    Raises ValueError if 0.1% or more failed in any cell, since the figures would then
+    describe only the replicates that happened to be easy.
+    """
+    rows = pd.concat([s[s.quantity == s.quantity.iloc[0]] for s in studies])
+    worst = max((s.failed / s.replicates).max() for s in studies)
+    if worst >= 0.001:
+        raise ValueError(
+            f"{worst:.2%} of the fits failed in one cell; see the study's column 'failed'."
+        )
+    say(
+        f"Of {rows.replicates.sum():,} estimates, {rows.boundary.sum():,} lay on a "
+        f"boundary and {rows.failed.sum():,} failed."
+    )
+
+
+def table_markdown(
+    header: Sequence[str],
+    rows: Sequence[Sequence[str]],
+    numeric: Sequence[bool],
+    caption: str,
+    fold: str | None = None,
+    classes: str = "figures",
+) -> str:
+    """Lay out cells that are already Markdown. In the book, `fold` titles a dropdown."""
+    rule = ["--:" if right else ":--" for right in numeric]
+    grid = "\n".join(f"| {' | '.join(row)} |" for row in [header, rule, *rows])
+    caption = " ".join(caption.split())
+    if results_folder() is None:
+        return f"*{caption}*\n\n{grid}"
+    table = f":::{{table}} {caption}\n:class: {classes}\n\n{grid}\n:::"
+    return f"::::{{dropdown}} {fold}\n{table}\n::::" if fold else table
+
+
+def show_table(
+    frame: pd.DataFrame,
+    caption: str,
+    formats: str | Mapping[Any, str] = ".3f",
+    *,
+    headers: Mapping[Any, str] | None = None,
+    fold: str | None = None,
+) -> None:
+    """Show a DataFrame with a caption and aligned digits.
+
+    Parameters
+    ----------
+    frame : DataFrame
+        Its labels and cells are shown as plain text, and its index if that is named. A
+        column ``x_error`` is shown with its column ``x``, as "value ± error".
+    caption : str
+        Markdown.
+    formats : str or mapping
+        A format specification for the floats, or one for each column.
+    headers : mapping, optional
+        Markdown to show in place of some column labels.
+    fold : str, optional
+        In the built book, fold the table away under this title.
+    """
+    frame = frame.reset_index(drop=not any(frame.index.names))
+
+    def column(name: Any, source: Any) -> list[str]:
+        spec = formats if isinstance(formats, str) else formats.get(name, "g")
+        floats = pd.api.types.is_float_dtype(frame[source])
+        return [format(v, spec) if floats else as_text(v) for v in frame[source]]
+
+    names = [n for n in frame if not (str(n).endswith("_error") and str(n)[:-6] in frame)]
+    columns = []
+    for name in names:
+        texts = column(name, name)
+        if f"{name}_error" in frame:
+            pairs = zip(texts, column(name, f"{name}_error"), strict=True)
+            texts = [f"{value} ± {error}" for value, error in pairs]
+        columns.append(texts)
+    header = [(headers or {}).get(name) or as_text(name) for name in names]
+    numeric = [pd.api.types.is_numeric_dtype(frame[name]) for name in names]
+    say(table_markdown(header, list(zip(*columns, strict=True)), numeric, caption, fold))

@@ -1,0 +1,111 @@
+"""The book's figures: one colour and one marker per design, throughout."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from .._sampling.designs import Design
+
+# Colours from Okabe and Ito's palette, which readers with colour blindness can tell apart.
+STYLES: dict[str, dict[str, Any]] = {
+    "SRS": {"color": "#555555", "marker": "o"},
+    "RSS": {"color": "#0072B2", "marker": "s"},
+    "ERSS": {"color": "#D55E00", "marker": "^"},
+    "MRSS": {"color": "#009E73", "marker": "D"},
+    "PRSS": {"color": "#CC79A7", "marker": "v"},
+    "DRSS": {"color": "#E69F00", "marker": "P"},
+}
+
+
+def use_style() -> None:
+    """Set Matplotlib up for the book. The white ground keeps figures legible on dark pages."""
+    plt.rc("figure", figsize=(6.4, 3.4), dpi=130, facecolor="white")
+    plt.rc("figure.constrained_layout", use=True)
+    plt.rc("axes.spines", top=False, right=False)
+    plt.rc("axes", facecolor="white")
+    plt.rc("legend", frameon=False, fontsize=9)
+    plt.rc("lines", markersize=4.5)
+    plt.rc("font", size=10)
+
+
+def panels(titles: Sequence[str], columns: int | None = None, **options: Any) -> list[Any]:
+    """Return a titled axes for each title. Options go to `matplotlib.pyplot.subplots`."""
+    columns = columns or len(titles)
+    rows = -(-len(titles) // columns)
+    options.setdefault("figsize", (7.2, 0.7 + 2.3 * rows))
+    axes = list(plt.subplots(rows, columns, squeeze=False, **options)[1].flat)
+    for ax, title in zip(axes, titles, strict=False):
+        ax.set_title(title, fontsize=10)
+    for ax in axes[len(titles) :]:
+        ax.set_axis_off()
+    return axes[: len(titles)]
+
+
+def design_diagram(designs: Mapping[str, Design], columns: int | None = None) -> None:
+    """Draw one cycle of each design: a row per sorted set, with the measured unit filled.
+
+    Each name starts with a key of `STYLES`.
+    """
+    axes = panels(list(designs), columns)
+    for ax, (name, design) in zip(axes, designs.items(), strict=True):
+        places = np.arange(1, design.set_size + 1)
+        ax.plot(*np.meshgrid(places, places), "o", color="0.65", mfc="white", ms=8)
+        style = STYLES[name.split()[0].rstrip(",")]
+        ax.plot(design.ranks[: design.set_size], places, ls="", ms=11, **style)
+        ax.set(xticks=places, yticks=places, xlabel="rank in the set", aspect="equal")
+        ax.set(xlim=(0.4, places[-1] + 0.6), ylim=(places[-1] + 0.6, 0.4))
+        ax.spines[:].set_visible(False)
+        ax.tick_params(length=0)
+    for ax in axes[:: columns or len(axes)]:
+        ax.set_ylabel("set")
+
+
+def plot_densities(x: Any, *, stress: Any, strength: Any, ax: Any = None) -> Any:
+    """Draw the densities of a stress and a strength, and return the axes."""
+    ax = ax or plt.subplots(figsize=(6.4, 2.8))[1]
+    ax.plot(x, stress.pdf(x), "--", color="black", label="stress")
+    ax.plot(x, strength.pdf(x), color="black", label="strength")
+    ax.fill_between(x, strength.pdf(x), color="0.9")
+    ax.set(xlabel="value", ylabel="density", ylim=(0, None))
+    ax.legend()
+    return ax
+
+
+def plot_by_design(ax: Any, table: pd.DataFrame, x: str, y: str, **line: Any) -> None:
+    """Draw `y` against `x` for each design, with two Monte Carlo errors where it has them."""
+    for design, rows in table.groupby("design", sort=False):
+        error = 2 * rows[f"{y}_error"] if f"{y}_error" in rows else None
+        ax.errorbar(rows[x], rows[y], error, **{"label": design, **STYLES[design], **line})
+
+
+def plot_printed_against_rerun(
+    ax: Any, cells: pd.DataFrame, designs: Any, log: bool = True
+) -> None:
+    """Draw compared cells, which lie on the diagonal if they agree. `designs` colours them."""
+    for design, part in cells.groupby(designs, sort=False):
+        ax.plot(
+            part.rerun,
+            part.printed.astype(float),
+            ls="",
+            alpha=0.7,
+            ms=4,
+            label=design,
+            **STYLES[design],
+        )
+    if log:
+        ax.set(xscale="log", yscale="log")
+    ends = (*ax.get_xlim(), *ax.get_ylim())
+    span = (min(ends), max(ends))
+    ax.plot(span, span, color="black", linewidth=0.8, zorder=0)
+    ax.set(xlim=span, ylim=span, xlabel="rerun", ylabel="printed", box_aspect=1)
+    for axis in (ax.xaxis, ax.yaxis) if log else ():
+        width = span[1] / span[0]
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if width < 40 else (1,)))
+        if width < 3:
+            axis.set_major_locator(plt.MaxNLocator(4))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+        axis.set_minor_formatter(NullFormatter())

@@ -1,0 +1,50 @@
+"""A printed table in the paper's layout, with the rerun and its error under each row."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from ._output import as_text, table_markdown
+
+KEY = "A bold rerun marked ≠ differs from the printed figure, and one marked ? is unstable."
+_MARKS = {"agrees": "{}", "differs": "**≠{}**", "unstable": "?{}"}
+_DIGIT_WIDE_SPACE = "&#8199;"
+
+
+def _decimals(printed: str) -> int:
+    return len(printed.partition(".")[2])
+
+
+def _number(value: float, decimals: int) -> str:
+    return f"{value:z.{decimals}f}" if abs(value) < 1e4 else f"{value:.1e}"
+
+
+def side_by_side(
+    cells: pd.DataFrame,
+    settings: Mapping[str, str],
+    headers: Mapping[str, str],
+    caption: str,
+    fold: str | None,
+) -> str:
+    """Lay out compared cells. `settings` and `headers` map columns to their Markdown."""
+    shown = [name for name in headers if name in set(cells.column)]
+    places = cells.printed.map(_decimals).groupby(cells.column).max() + 1
+    rows = []
+    for _, row in cells.groupby("row"):
+        lines = [["printed"], ["rerun"], ["± error"]]
+        found = {cell.column: cell for cell in row.itertuples()}
+        for name in shown:
+            texts = ["–", "", ""]
+            if cell := found.get(name):
+                padding = _DIGIT_WIDE_SPACE * (places[name] - _decimals(cell.printed))
+                rerun = _MARKS[cell.verdict].format(_number(cell.rerun, places[name]))
+                texts = [cell.printed + padding, rerun, _number(cell.error, places[name])]
+            for line, text in zip(lines, texts, strict=True):
+                line.append(text)
+        labels = [row[name].iloc[0] for name in settings]
+        first = [as_text(v) if isinstance(v, str) else f"{v:g}" for v in labels]
+        for i, line in enumerate(lines if cells.error.any() else lines[:2]):
+            rows.append([*(first if i == 0 else [""] * len(first)), *line])
+    header = [*settings.values(), "", *(headers[name] for name in shown)]
+    numeric = [True] * len(settings) + [False] + [True] * len(shown)
+    return table_markdown(header, rows, numeric, f"{caption} {KEY}", fold, "figures beside")

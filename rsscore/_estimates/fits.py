@@ -64,6 +64,7 @@ def fit(
         For instance ``rs.Weibull`` or ``scipy.stats.lognorm``.
     method : {"ml", "mml"}
         Maximum likelihood, or the closed-form modification of Tiku (1967) for Weibull.
+        With small sets MML keeps some bias, however many cycles there are.
     fixed : mapping, optional
         Known parameters by name, such as ``{"loc": 0}``.
     sort_cycles : bool

@@ -122,6 +122,7 @@ class Family:
     ) -> tuple[Jet, Jet | None]:
         """Return the sum of log f and each unit's z, with derivatives in log parameters.
 
+        Each is a tuple (value, gradient, hessian), indexed first by parameter.
         The second may be None when `ranked` is false: a simple random sample needs no F.
         """
         return expand_numerically(cls, logs, data, ranked, [1e-4] * len(logs))

@@ -18,9 +18,11 @@ from .ridges import Ridges
 
 def sample_loglik(family: Any, point: Sequence[Array], data: Any, g: Selection) -> Jet:
     """Return the sum of log f(x) + log g(F(x)), with derivatives by the chain rule."""
-    logf, z = family._expand(point, data, g.ranked)
+    density, link = family._expand(point, data, g.ranked)
+    logf = Jet(*density)
     if not g.ranked:
         return logf
+    z = Jet(*link)
     value, first, second = g.log_g(z.value)
     size = len(point)
     sums: dict[int, Any] = {}

@@ -1,7 +1,7 @@
 """What the book's notebooks use to draw, tabulate and keep score. Needs the `book` extra."""
 
 from ._cells import closeness, exact, lead, measure, ratio
-from ._output import say, say_counts, show_table
+from ._output import as_text, say, say_counts, show_table
 from ._plots import (
     STYLES,
     design_diagram,
@@ -16,6 +16,7 @@ from ._report import Report
 __all__ = [
     "STYLES",
     "Report",
+    "as_text",
     "closeness",
     "design_diagram",
     "exact",

@@ -26,7 +26,10 @@ def _judge(leads: Any) -> tuple[str, str]:
     """Return the verdict on a claim that every lead is positive, and the evidence."""
     leads = np.ravel(leads)
     pro, contra = int((leads > LIMIT).sum()), int((leads < -LIMIT).sum())
-    verdict = ["undecided", "holds", "fails", "partly"][bool(pro) + 2 * bool(contra)]
+    if contra:
+        verdict = "partly" if pro else "fails"
+    else:
+        verdict = "holds" if 2 * pro > len(leads) else "undecided"
     return verdict, f"{pro} for, {contra} against, {len(leads) - pro - contra} too close"
 
 

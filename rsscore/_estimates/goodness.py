@@ -143,7 +143,7 @@ def goodness_of_fit(
     def refitted(refit: Solution, parents: Array) -> Array:
         return _distance(_levels(refit, level_function), statistic)
 
-    null = resample(fitted._solution, refitted, resamples, rng)
+    null = resample(fitted._solution, fitted._solution.vector, refitted, resamples, rng)
     pvalue = (1 + (null >= observed).sum(axis=0)) / (1 + np.isfinite(null).sum(axis=0))
     return GoodnessOfFit(
         per_replicate(observed, is_batch),

@@ -9,7 +9,7 @@ from scipy.special import expit, ndtri
 from .._checks import Array, between, generator, one_of, whole_number
 from .._fitting.ml import maximise
 from .._fitting.solution import Solution
-from .profile import psi, psi_and_error, psi_at_roots, root_at_psi
+from .profile import psi, psi_and_error, psi_at_roots, root_at_psi, vector_near_roots
 from .resampling import FitWarning, resample
 
 
@@ -20,24 +20,28 @@ class ConfidenceInterval(NamedTuple):
     high: Any
 
 
-def _calibrated_roots(solution: Solution, tails: Array, resamples: int, rng: Any) -> Array:
-    """Return quantiles of the signed root at the true R, when the fit is the truth."""
-    enough = int(np.ceil(1 / np.minimum(tails, 1 - tails).min() - 1 - 1e-9))
+def _calibrated_root(solution: Solution, tail: float, resamples: int, rng: Any) -> Array:
+    """Return a quantile of the signed root, when the truth is at that end of the interval.
+
+    An end is the R that a test just rejects, so the root's law is needed there. Redrawing
+    from the estimate instead misses 95% by a point or more at ten units a sample.
+    """
+    enough = int(np.ceil(1 / min(tail, 1 - tail) - 1 - 1e-9))
     resamples = whole_number("At this level, resamples", resamples, least=enough)
-    truth = psi(solution.model, solution.vector)
+    vector = vector_near_roots(solution, np.full(len(solution.outcome), ndtri(tail)))
+    truth = psi(solution.model, vector)
     roots = resample(
-        solution, lambda refit, at: root_at_psi(refit, truth[at]), resamples, generator(rng)
+        solution, vector, lambda refit, at: root_at_psi(refit, truth[at]), resamples, rng
     )
-    quantiles = np.full((len(tails), roots.shape[1]), np.nan)
-    lost = np.isnan(roots).sum(axis=0)
+    result, lost = np.full(roots.shape[1], np.nan), np.isnan(roots).sum(axis=0)
     for some, quantile in (
         (lost == 0, np.quantile),
         ((lost > 0) & (lost < resamples), np.nanquantile),
     ):
         if some.any():
             # "weibull" is NumPy's name for the (resamples + 1) * tail-th smallest.
-            quantiles[:, some] = quantile(roots[:, some], tails, axis=0, method="weibull")
-    return quantiles
+            result[some] = quantile(roots[:, some], tail, axis=0, method="weibull")
+    return result
 
 
 def interval(
@@ -61,7 +65,10 @@ def interval(
         if solution.climbed is None:
             solution = maximise(solution.model, solution.columns)
         if method == "bootstrap":
-            roots = _calibrated_roots(solution, tails, resamples, rng)
+            # One seed for both ends, so that each is also the one-sided bound.
+            seed = generator(rng).integers(2**63)
+            for row, tail in zip(roots, tails, strict=True):
+                row[:] = _calibrated_root(solution, tail, resamples, generator(seed))
         ends = psi_at_roots(solution, roots)
     if lost := int(np.isnan(ends[:, usable]).any(axis=0).sum()):
         warnings.warn(

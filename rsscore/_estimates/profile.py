@@ -133,6 +133,23 @@ def psi_at_roots(solution: Solution, roots: Array) -> Array:
     return _by_block(solution, _reach, roots)
 
 
+def vector_near_roots(solution: Solution, roots: Array) -> Array:
+    """Return, for each replicate, a point of its profile near its one of signed `roots`.
+
+    Where the profile cannot be followed, the point is the estimate.
+    """
+    vector = solution.vector.copy()
+    with np.errstate(all="ignore"):
+        for block in blocks(solution.usable, max(map(len, solution.columns))):
+            part = solution.take(block)
+            spring = _Spring(part)
+            target = spring.estimate + roots[block] * spring.error * (1 + 1 / _STIFFNESS)
+            rest = spring.pull(np.arange(len(block)), spring.point, target)
+            moved = solution.model.ridges.unfold(rest.point, part.offsets)
+            vector[:, block] = np.where(np.isfinite(rest.root), moved, part.vector)
+    return vector
+
+
 def root_at_psi(solution: Solution, values: Array) -> Array:
     """Return each replicate's signed root at its own one of `values`."""
     return _by_block(solution, _root_at, values[None])[0]

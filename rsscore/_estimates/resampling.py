@@ -1,4 +1,4 @@
-"""The parametric bootstrap: redrawing the same design from the fitted distributions."""
+"""The parametric bootstrap: redrawing the same design from given parameters."""
 
 import warnings
 from collections.abc import Callable
@@ -17,23 +17,22 @@ class FitWarning(UserWarning):
 
 def resample(
     solution: Solution,
+    vector: Array,
     statistic: Callable[[Solution, Array], Array],
     resamples: int,
     rng: np.random.Generator,
 ) -> Array:
     """Return `statistic(refit, parents)` with a row per resample and a column per replicate.
 
-    `parents` holds the replicate that each resample was drawn from. A resample that cannot
-    be fitted is NaN, and a warning counts them.
+    The design is drawn at the parameters `vector`, and `parents` holds the replicate that
+    each resample belongs to. One that cannot be fitted is NaN, and a warning counts them.
     """
     model, usable = solution.model, solution.usable
     result = np.full((len(solution.outcome), resamples), np.nan)
     places = (usable[:, None] * resamples + np.arange(resamples)).ravel()
     for block in blocks(places, max(map(len, solution.columns))):
         parents = block // resamples
-        pairs = zip(
-            model.distributions(solution.vector[:, parents]), model.layouts, strict=True
-        )
+        pairs = zip(model.distributions(vector[:, parents]), model.layouts, strict=True)
         columns = tuple(layout.draw(law, len(block), rng) for law, layout in pairs)
         with np.errstate(all="ignore"):
             result.flat[block] = statistic(maximise(model, columns), parents)

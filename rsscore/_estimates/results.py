@@ -157,13 +157,13 @@ class ReliabilityFit(_Result):
             The intended coverage, between 0 and 1.
         method : {"profile", "wald", "bootstrap"}
             "profile" keeps every R that the likelihood-ratio test accepts. "wald" is
-            symmetric in logit R. "bootstrap" is the profile interval with its two cut-offs
-            calibrated by redrawing the same design from the fit; use it below twenty units
-            a sample. Only "wald" is centred on an MML estimate.
+            symmetric in logit R. "bootstrap" is the profile interval with each cut-off
+            calibrated by redrawing the same design from the best fit near that end; use it
+            below twenty units a sample. Only "wald" is centred on an MML estimate.
         side : {"two-sided", "lower", "upper"}
             "lower" gives a lower confidence bound, with 1 as the other end.
         resamples : int
-            The number of bootstrap samples.
+            The number of bootstrap samples for each end.
         rng : optional
             Anything that `numpy.random.default_rng` takes, for the bootstrap.
 

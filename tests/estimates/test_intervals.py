@@ -95,6 +95,13 @@ def test_one_sided_bounds_are_ends_of_two_sided_intervals(method):
     assert half == pytest.approx(result.estimate, abs=0.03)
 
 
+def test_the_bootstrap_bound_holds_its_level_near_a_boundary():
+    stress, strength = rs.InverseLomax(1, 2), rs.InverseLomax(3, 2)
+    _, result = fitted(stress, strength, "scale", rs.SRS(10), 3000)
+    low, _ = result.confidence_interval(0.9, "bootstrap", side="lower", resamples=9, rng=1)
+    assert np.mean(low > 0.75) == pytest.approx(0.1, abs=3 * np.sqrt(0.09 / 3000))
+
+
 @pytest.mark.parametrize("correlation", [1, 0.5])
 def test_profile_covers(correlation):
     _, result = fitted(*PAIRS[0], rs.MRSS(4, 5), 4000, ranking_correlation=correlation)

@@ -1,0 +1,119 @@
+"""Every built page, in headless Chromium, on a desktop and on a phone."""
+
+import os
+import shutil
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import unquote, urlsplit
+
+import notebooks
+import pytest
+from playwright.sync_api import sync_playwright
+
+PAGES = sorted(
+    path.relative_to(notebooks.BOOK.parent).with_suffix(".html").as_posix()
+    for pattern in ("*.md", "[a-z]*/*.md", "[a-z]*/*.ipynb")
+    for path in notebooks.BOOK.glob(pattern)
+)
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+INSPECT = r"""async () => {
+    await window.MathJax?.startup?.promise;
+    const all = selector => [...document.querySelectorAll(selector)];
+    all("details").forEach(each => each.open = true);
+    const prose = document.querySelector("article").cloneNode(true);
+    prose.querySelectorAll("pre, code, mjx-container").forEach(each => each.remove());
+    const faults = {
+        "unrendered mathematics": all(".math").some(m => !m.querySelector("mjx-container"))
+            || /\$|\\[a-z]{2,}/.test(prose.textContent),
+        "broken mathematics": all("mjx-merror, mjx-mtext[style*='red']").length,
+        "raw markup": /:::|<<\w+>>|\*\*|\| *:--/.test(prose.textContent),
+        "broken image": all("article img").some(image => !image.naturalWidth),
+        "image without alt text": all("article img").some(i => !/\w \w/.test(i.alt)),
+        "traceback or warning": all(".cell_output .traceback, .cell_output .stderr").length
+            || all(".cell_output").some(o => /Traceback|\w+Warning/.test(o.textContent)),
+        "scrolls sideways": document.documentElement.scrollWidth > innerWidth,
+    };
+    return [Object.keys(faults).filter(name => faults[name]), all("a[href]").map(a => a.href)];
+}"""
+
+
+class Handler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        """Keep the test's output free of requests."""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = ("chromium", "google-chrome", "chromium-browser")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        stop("Chromium is not installed, so the built pages were not checked")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture(scope="module")
+def site(build):
+    handler = partial(Handler, directory=build / "html")
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/"
+        server.shutdown()
+
+
+def faults(browser, site, build, name, width, planted=""):
+    """Load a page, with some HTML planted in it, and list what is wrong."""
+    found = []
+
+    def route(route):
+        if not route.request.url.startswith(site):
+            found.append(f"outside request {route.request.url}")
+            route.abort()
+        elif planted and route.request.url == site + name:
+            html = (build / "html" / name).read_text(encoding="utf-8")
+            body = html.replace("</article>", f"{planted}</article>")
+            route.fulfill(body=body, content_type="text/html; charset=utf-8")
+        else:
+            route.continue_()
+
+    with browser.new_page(viewport={"width": width, "height": 800}) as page:
+        page.route("**/*", route)
+        page.on("response", lambda r: r.ok or found.append(f"missing {r.url}"))
+        page.goto(site + name, timeout=120_000)
+        seen, links = page.evaluate(INSPECT)
+    for link in (urlsplit(each) for each in set(links) if each.startswith(site)):
+        target = build / "html" / unquote(link.path).lstrip("/")
+        if not target.is_file() or (
+            link.fragment
+            and f'id="{link.fragment}"' not in target.read_text(encoding="utf-8")
+        ):
+            found.append(f"broken link {link.geturl()}")
+    return seen + found
+
+
+@pytest.mark.parametrize("width", [1280, 390])
+@pytest.mark.parametrize("name", PAGES)
+def test_page(browser, site, build, name, width):
+    assert faults(browser, site, build, name, width) == []
+
+
+@pytest.mark.parametrize(
+    ("planted", "fault"),
+    [
+        (r"<p>$\alpha$</p>", "unrendered mathematics"),
+        (r'<span class="math">\(\frac{1\)</span>', "unrendered mathematics"),
+        (r'<span class="math">\(x^1^2\)</span>', "broken mathematics"),
+        (r'<span class="math">\(\nosuchmacro\)</span>', "broken mathematics"),
+        ('<img src="nothing.png" alt="no picture">', "broken image"),
+        ('<img src="http://127.0.0.1:1/">', "outside request"),
+        ('<a href="nothing.csv">download</a>', "broken link"),
+        ('<a href="intro.html#nowhere">link</a>', "broken link"),
+        ('<div class="cell_output">RuntimeWarning</div>', "traceback or warning"),
+        ('<div style="position: absolute; width: 900px">wide</div>', "scrolls sideways"),
+    ],
+)
+def test_a_planted_fault_is_found(browser, site, build, planted, fault):
+    found = faults(browser, site, build, "book/preface.html", 390, planted)
+    assert any(each.startswith(fault) for each in found), found

@@ -68,5 +68,17 @@ def total(weights: Array, factor: Any) -> Any:
     if getattr(factor, "ndim", 0) == 2:
         return np.einsum("ij,ij->j", weights, factor)
     if isinstance(factor, int) and factor == 0:
-        return 0.0
-    return np.add.reduce(weights) * factor
+        return 0
+    return times(np.add.reduce(weights), factor)
+
+
+# With one sample, the time goes on calling NumPy and not on arithmetic. These two save
+# the call where a derivative is the plain number 0 or 1.
+
+
+def plus(a: Any, b: Any) -> Any:
+    return a if isinstance(b, int) and b == 0 else a + b
+
+
+def times(a: Any, b: Any) -> Any:
+    return a if isinstance(b, int) and b == 1 else a * b

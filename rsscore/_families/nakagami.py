@@ -34,9 +34,11 @@ def _gamma_link(a: Any, y: Array) -> Array:
 
 def _trigamma(a: Array) -> Array:
     """Return the derivative of digamma, to 1e-9: a recurrence, then Stirling's series."""
-    r = 1 / (a + 6)
-    tail = r + r**2 / 2 + r**3 * (1 / 6 - r**2 * (1 / 30 - r**2 * (1 / 42 - r**2 / 30)))
-    return tail + sum(1 / (a + j) ** 2 for j in range(6))
+    inverses = 1 / np.add.outer(np.arange(7.0), a)
+    squares = inverses * inverses
+    r, s = inverses[6], squares[6]
+    tail = r + s * (0.5 + r * (1 / 6 - s * (1 / 30 - s * (1 / 42 - s / 30))))
+    return tail + squares[:6].sum(axis=0)
 
 
 @dataclass(frozen=True)
@@ -132,7 +134,8 @@ class Nakagami(Family):
         # F has no closed derivative in the shape, so that one direction is differenced.
         y, log_y = square * np.exp(log_a - log_spread), log_square + (log_a - log_spread)
         h = 1e-4
-        z, up, down = (_gamma_link(a * c, y * c) for c in np.exp([0, h, -h]))
+        nudges = np.exp([0, h, -h])[:, None, None]
+        z, up, down = _gamma_link(a * nudges, y * nudges)
         z_shape, hazard = (up - down) / (2 * h), np.exp(z)
         w = np.exp(a * log_y - y - log_gamma + hazard - z)
         cross = -w * (a * (log_y + 1 - digamma) - y + (hazard - 1) * z_shape)

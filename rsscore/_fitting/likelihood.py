@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._calculus import Jet, total
+from .._calculus import Jet, plus, times, total
 from .._checks import Array, between, one_of
 from .._families.adapter import SciPyFamily, as_family
 from .._families.base import Family
@@ -41,10 +41,9 @@ def sample_loglik(family: Any, point: Sequence[Array], data: Any, g: Selection) 
         weights = second * z.gradient[j] if inside else second
         for k in range(j, size):
             bend = total(weights, z.gradient[k])
-            bend = bend if inside else bend * z.gradient[j]
-            hessian[j][k] = hessian[k][j] = (
-                logf.hessian[j][k] + bend + by_first(z.hessian[j][k])
-            )
+            bend = bend if inside else times(bend, z.gradient[j])
+            bend = plus(bend, by_first(z.hessian[j][k]))
+            hessian[j][k] = hessian[k][j] = logf.hessian[j][k] + bend
     return Jet(logf.value + value, gradient, hessian)
 
 
@@ -114,18 +113,22 @@ class Model:
 
     def loglik(self, vector: Array, data: tuple[Any, ...]) -> Jet:
         """Add up the samples' log-likelihoods."""
-        value = np.zeros(vector.shape[1])
-        gradient, hessian = [value] * self.size, [[value] * self.size for _ in vector]
+        value: Any = 0
+        gradient: list[Any] = [0] * self.size
+        hessian = np.zeros((self.size, *vector.shape))
+        entries: dict[tuple[int, int], Any] = {}
         for i, (point, slots) in enumerate(
             zip(self.points(vector), self.slots, strict=True)
         ):
             part = sample_loglik(self.family, point, data[i], self.selections[i])
-            value = value + part.value
+            value = plus(part.value, value)
             for j, row in slots.items():
-                gradient[row] = gradient[row] + part.gradient[j]
+                gradient[row] = plus(part.gradient[j], gradient[row])
                 for k, column in slots.items():
-                    hessian[row][column] = hessian[row][column] + part.hessian[j][k]
-        return Jet(value, np.array(gradient), np.array(hessian))
+                    entries[row, column] = plus(part.hessian[j][k], entries.get((row, column), 0))
+        for place, entry in entries.items():
+            hessian[place] = entry
+        return Jet(value, np.array(gradient), hessian)
 
     def surface(self, folded: Array, state: tuple[Any, Array]) -> Jet:
         """Return the log-likelihood in the solver's coordinates; see `Ridges`."""

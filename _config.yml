@@ -2,7 +2,7 @@ title: Ranked Set Sampling and Reliability
 author: The rsscore authors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.venv, .uv, _build, "**.ipynb_checkpoints"]
+exclude_patterns: [".*", _build, "**.ipynb_checkpoints"]
 
 execute:
   execute_notebooks: force
@@ -38,6 +38,7 @@ sphinx:
     html_theme_options:
       navbar_persistent: []
       use_download_button: false
+    default_role: literal
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_param: false

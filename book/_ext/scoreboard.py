@@ -68,8 +68,10 @@ def details(folder: Path) -> str:
             link = f"{{download}}`CSV </_build/results/{table['file']}>`"
             counts = _counts(pd.read_csv(folder / table["file"]))
             rows.append([title, *counts, SIGNS.get(verdict, "–"), link])
-        verdicts = pd.Series([each["verdict"] for each in record["claims"].values()])
-        tally = ", ".join(f"{n} {SIGNS[v][2:]}" for v, n in verdicts.value_counts().items())
+        verdicts = [each["verdict"] for each in record["claims"].values()]
+        tally = ", ".join(
+            f"{SIGNS[v]} ({verdicts.count(v)})" for v in SIGNS if v in verdicts
+        )
         caption = f"{{doc}}`{topic} </book/papers/{name}>`, by {record['paper']}."
         header = ["Printed table", *COUNTS, "Main claim", "Cells"]
         parts += [
@@ -94,13 +96,23 @@ def headline_figure(folder: Path) -> str:
     """Draw the figure, and return its path for a `figure` directive."""
     plt.switch_backend("agg")
     book.use_style()
-    axes = book.panels([topic for topic, _ in CHAPTERS.values()], figsize=(8.2, 2.3))
-    for ax, (name, (_, designs)) in zip(axes, CHAPTERS.items(), strict=True):
+    axes = book.panels(
+        [topic for topic, _ in CHAPTERS.values()],
+        figsize=(8.2, 2.25),
+        sharex=True,
+        sharey=True,
+    )
+    papers = []
+    for name, (_, designs) in CHAPTERS.items():
         cells = _counted(folder, _record(folder, name))
         cells = cells[cells.column.isin(designs) & (cells.verdict != "unstable")]
-        book.plot_printed_against_rerun(ax, cells, cells.column.map(designs))
-        ax.set_ylabel("printed" if ax is axes[0] else "")
-        ax.tick_params(labelsize=8)
+        papers.append(cells.assign(design=cells.column.map(designs)))
+    figures = pd.concat(papers)[["printed", "rerun"]].to_numpy()
+    span = (figures.min() / 1.2, figures.max() * 1.2)
+    for ax, cells in zip(axes, papers, strict=True):
+        ax.set(xlim=span, ylim=span)
+        book.plot_printed_against_rerun(ax, cells, cells.design)
+        ax.label_outer()
     axes[0].figure.legend(
         *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4
     )

@@ -58,8 +58,8 @@ class GoodnessOfFit(Summarised):
     ----------
     statistic, pvalue : float
         A small p-value speaks against the family, or against the assumed ranking.
-    levels : ndarray
-        Each value's fitted level. The statistic compares them with the uniform distribution.
+    levels
+        An array of each value's fitted level, which the statistic compares with the uniform.
     fit : Fit
         The fit that was tested.
     """

@@ -84,7 +84,7 @@ class Fit(_Result):
 
     @property
     def standard_errors(self) -> dict[str, Any]:
-        """From the observed information: 0 if fixed, and infinite at a boundary."""
+        """By name, from the observed information; 0 if fixed, and infinite at a boundary."""
         solution, errors = self._solution, {}
         for j, (name, value) in enumerate(self.params.items()):
             error = np.zeros(len(solution.outcome))

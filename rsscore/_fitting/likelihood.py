@@ -125,7 +125,9 @@ class Model:
             for j, row in slots.items():
                 gradient[row] = plus(part.gradient[j], gradient[row])
                 for k, column in slots.items():
-                    entries[row, column] = plus(part.hessian[j][k], entries.get((row, column), 0))
+                    entries[row, column] = plus(
+                        part.hessian[j][k], entries.get((row, column), 0)
+                    )
         for place, entry in entries.items():
             hessian[place] = entry
         return Jet(value, np.array(gradient), hessian)

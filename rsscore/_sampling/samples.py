@@ -65,7 +65,7 @@ class RankedSample(Summarised):
 
     @property
     def set_size(self) -> Any:
-        """The set size: an int, or an array if it varies from value to value."""
+        """The set size, as an int, or as an array if it varies from value to value."""
         sizes = self._layout.set_sizes
         return int(sizes[0]) if (sizes == sizes[0]).all() else sizes
 

@@ -26,10 +26,8 @@ def as_text(value: Any) -> str:
 
 def say(markdown: str) -> None:
     """Show a paragraph of Markdown, so that the figures in it can be computed."""
-    from IPython.display import (
-        Markdown,
-        display,
-    )  # Only a running notebook has a use for it.
+    # Imported here, because only a running notebook has a use for it.
+    from IPython.display import Markdown, display
 
     display(Markdown("\n".join(line.strip() for line in markdown.strip().splitlines())))
 
@@ -57,17 +55,22 @@ def table_markdown(
     rows: Sequence[Sequence[str]],
     numeric: Sequence[bool],
     caption: str,
-    fold: str | None = None,
     classes: str = "figures",
 ) -> str:
-    """Lay out cells that are already Markdown. In the book, `fold` titles a dropdown."""
+    """Lay out cells that are already Markdown."""
     rule = ["--:" if right else ":--" for right in numeric]
     grid = "\n".join(f"| {' | '.join(row)} |" for row in [header, rule, *rows])
     caption = " ".join(caption.split())
     if results_folder() is None:
         return f"*{caption}*\n\n{grid}"
-    table = f":::{{table}} {caption}\n:class: {classes}\n\n{grid}\n:::"
-    return f"::::{{dropdown}} {fold}\n{table}\n::::" if fold else table
+    return f":::{{table}} {caption}\n:class: {classes}\n\n{grid}\n:::"
+
+
+def folded(title: str | None, markdown: str) -> str:
+    """In the built book, fold some Markdown away under a title, if there is one."""
+    if title and results_folder():
+        return f"::::{{dropdown}} {title}\n{markdown}\n::::"
+    return markdown
 
 
 def show_table(
@@ -111,4 +114,5 @@ def show_table(
         columns.append(texts)
     header = [(headers or {}).get(name) or as_text(name) for name in names]
     numeric = [pd.api.types.is_numeric_dtype(frame[name]) for name in names]
-    say(table_markdown(header, list(zip(*columns, strict=True)), numeric, caption, fold))
+    rows = list(zip(*columns, strict=True))
+    say(folded(fold, table_markdown(header, rows, numeric, caption)))

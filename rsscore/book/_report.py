@@ -10,23 +10,23 @@ import pandas as pd
 
 from .._studies.comparison import LIMIT, compare
 from .._studies.tables import RESULTS, published_table
-from ._output import results_folder, say, show_table, table_markdown
+from ._output import folded, results_folder, say, show_table, table_markdown
 from ._side_by_side import side_by_side
 
 VERDICTS = ["agrees", "differs", "unstable"]
+_SYMBOLS = {"holds": "✓", "partly": "±", "fails": "✗", "undecided": "?"}
 SIGNS = {
-    "holds": "✓ holds",
-    "partly": "± partly",
-    "fails": "✗ fails",
-    "undecided": "? undecided",
+    verdict: f"{symbol}\N{NO-BREAK SPACE}{verdict}" for verdict, symbol in _SYMBOLS.items()
 }
 
 
-def _judge(leads: Any) -> tuple[str, str]:
-    """Return the verdict on a claim that every lead is positive, and the evidence."""
+def _judge(leads: Any, most: bool = False) -> tuple[str, str]:
+    """Return the verdict on a claim that all leads, or most, are positive, and the evidence."""
     leads = np.ravel(leads)
     pro, contra = int((leads > LIMIT).sum()), int((leads < -LIMIT).sum())
-    if contra:
+    if most and 2 * contra >= len(leads):
+        verdict = "fails"
+    elif contra and not most:
         verdict = "partly" if pro else "fails"
     else:
         verdict = "holds" if 2 * pro > len(leads) else "undecided"
@@ -97,28 +97,28 @@ class Report:
     ) -> None:
         """Show compared cells in the paper's layout, folded under `title` in the book."""
         agree = f"{(cells.verdict == 'agrees').sum()} of {len(cells)} cells agree"
-        say(
-            side_by_side(
-                cells, settings, headers, f"{title}. {caption}", f"{title}: {agree}"
-            )
-        )
+        tables = side_by_side(cells, settings, headers, f"The paper's {title}", caption)
+        say(folded(f"{title}: {agree}", tables))
 
     def tally(self, cells: pd.DataFrame, by: Any, caption: str) -> None:
         """Show how many cells agree, differ and are unstable, in groups."""
         counts = cells.groupby(by, sort=False).verdict.value_counts().unstack(fill_value=0)
         show_table(counts.reindex(columns=VERDICTS, fill_value=0), caption)
 
-    def claim(self, label: str, text: str, leads: Any, *, tables: Any = None) -> None:
+    def claim(
+        self, label: str, text: str, leads: Any, *, tables: Any = None, most: bool = False
+    ) -> None:
         """Record a conclusion that says that each of some `leads` is positive.
 
         A lead is in Monte Carlo errors, and counts beyond 3. Give each lead's printed
         table in `tables` to make this the paper's main conclusion, for the scoreboard.
+        With `most`, the conclusion says only that most of them are.
         """
-        self.finding(label, text, *_judge(leads))
+        self.finding(label, text, *_judge(leads, most))
         if tables is not None:
             by_table = pd.Series(np.ravel(leads)).groupby(np.ravel(tables))
             self._claims[label]["tables"] = {
-                str(t): _judge(part)[0] for t, part in by_table
+                str(t): _judge(part, most)[0] for t, part in by_table
             }
 
     def finding(self, label: str, text: str, verdict: Any, evidence: str) -> None:

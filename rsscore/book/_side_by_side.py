@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from ._output import as_text, table_markdown
@@ -9,6 +10,7 @@ from ._output import as_text, table_markdown
 KEY = "A bold rerun marked ≠ differs from the printed figure, and one marked ? is unstable."
 _MARKS = {"agrees": "{}", "differs": "**≠{}**", "unstable": "?{}"}
 _DIGIT_WIDE_SPACE = "&#8199;"
+_CHARACTERS_ACROSS = 84
 
 
 def _decimals(printed: str) -> int:
@@ -23,17 +25,36 @@ def side_by_side(
     cells: pd.DataFrame,
     settings: Mapping[str, str],
     headers: Mapping[str, str],
+    title: str,
     caption: str,
-    fold: str | None,
 ) -> str:
-    """Lay out compared cells. `settings` and `headers` map columns to their Markdown."""
+    """Lay out compared cells. `settings` and `headers` map columns to their Markdown.
+
+    Columns that would not fit across a page continue in a further table.
+    """
     shown = [name for name in headers if name in set(cells.column)]
     places = cells.printed.map(_decimals).groupby(cells.column).max() + 1
+    # Beside its decimals, a figure takes a mark, a digit, a point and a gap.
+    count = -(-(places[shown] + 4).sum() // _CHARACTERS_ACROSS)
+    captions = [f"{title}. {caption} {KEY}", *[f"{title}, continued."] * (count - 1)]
+    return "\n\n".join(
+        _table(cells, settings, {name: headers[name] for name in part}, places, text)
+        for part, text in zip(np.array_split(shown, count), captions, strict=True)
+    )
+
+
+def _table(
+    cells: pd.DataFrame,
+    settings: Mapping[str, str],
+    headers: Mapping[str, str],
+    places: pd.Series,
+    caption: str,
+) -> str:
     rows = []
     for _, row in cells.groupby("row"):
         lines = [["printed"], ["rerun"], ["± error"]]
         found = {cell.column: cell for cell in row.itertuples()}
-        for name in shown:
+        for name in headers:
             texts = ["–", "", ""]
             if cell := found.get(name):
                 padding = _DIGIT_WIDE_SPACE * (places[name] - _decimals(cell.printed))
@@ -45,6 +66,6 @@ def side_by_side(
         first = [as_text(v) if isinstance(v, str) else f"{v:g}" for v in labels]
         for i, line in enumerate(lines if cells.error.any() else lines[:2]):
             rows.append([*(first if i == 0 else [""] * len(first)), *line])
-    header = [*settings.values(), "", *(headers[name] for name in shown)]
-    numeric = [True] * len(settings) + [False] + [True] * len(shown)
-    return table_markdown(header, rows, numeric, f"{caption} {KEY}", fold, "figures beside")
+    header = [*settings.values(), "", *headers.values()]
+    numeric = [True] * len(settings) + [False] + [True] * len(headers)
+    return table_markdown(header, rows, numeric, caption, "figures beside")

@@ -57,6 +57,26 @@ def test_verdict_on_a_conclusion(leads, verdict):
     assert _judge(leads)[0] == verdict
 
 
+@pytest.mark.parametrize(
+    ("leads", "verdict"),
+    [([9, 9, -4], "holds"), ([9, 1, -4], "undecided"), ([9, -4], "fails")],
+)
+def test_verdict_on_a_conclusion_about_most_cases(leads, verdict):
+    assert _judge(leads, most=True)[0] == verdict
+
+
+def test_a_wide_table_is_continued_and_loses_no_column(shown):
+    names = [f"c{i}" for i in range(12)]
+    cells = pd.DataFrame(
+        {"column": names, "printed": [f"0.{i}1234" for i in range(10, 22)]}
+    )
+    cells = cells.assign(row=0, m=3, rerun=0.5, error=0.1, verdict="differs")
+    book.Report("a", "A").show(cells, "Table 1", "", {"m": "m"}, {n: n for n in names})
+    first, second = shown[0].split("Table 1, continued.")
+    assert [text in first for text in cells.printed] == [True] * 6 + [False] * 6
+    assert [text in second for text in cells.printed] == [False] * 6 + [True] * 6
+
+
 def test_one_failure_in_a_thousand_stops_a_chapter(shown):
     study = pd.DataFrame({"quantity": "R", "replicates": [1000, 9000], "boundary": 2})
     book.say_counts(study.assign(failed=[0, 8]))

@@ -22,7 +22,7 @@ INSPECT = r"""async () => {
     const all = selector => [...document.querySelectorAll(selector)];
     all("details").forEach(each => each.open = true);
     const prose = document.querySelector("article").cloneNode(true);
-    prose.querySelectorAll("pre, code, mjx-container").forEach(each => each.remove());
+    prose.querySelectorAll("pre, code, .sig, mjx-container").forEach(each => each.remove());
     const faults = {
         "unrendered mathematics": all(".math").some(m => !m.querySelector("mjx-container"))
             || /\$|\\[a-z]{2,}/.test(prose.textContent),

@@ -50,3 +50,27 @@ def test_the_front_page_counts_are_the_chapters_own(build, compared):
     page = (build / "html" / "book" / "intro.html").read_text(encoding="utf-8")
     weibull = compared[compared.source == "akgul_senoglu_table1"]
     assert f"<p>{(weibull.verdict == 'agrees').sum():,}</p>" in page
+
+
+def test_asymptotic_efficiencies_match_the_weibull_chapters_largest_samples(compared):
+    kinds = {"re1": rs.RSS, "re2": rs.ERSS, "re3": rs.MRSS, "re4": rs.PRSS}
+    cells = compared[compared.source == "akgul_senoglu_table1"]
+    cells = cells[(cells.cycles == 10) & cells.column.isin(kinds)]
+    ratios = []
+    for cell in cells.itertuples():
+        sizes = {"stress": int(cell.m_x), "strength": int(cell.m_y)}
+        laws = {
+            "stress": rs.Weibull(1, cell.sigma1),
+            "strength": rs.Weibull(1, cell.sigma2),
+        }
+        simple, ranked = (
+            rs.asymptotic_standard_error(**laws, common="shape", design=design)
+            for design in (
+                {role: rs.SRS(10 * m) for role, m in sizes.items()},
+                {role: kinds[cell.column](m, 10) for role, m in sizes.items()},
+            )
+        )
+        ratios.append(cell.rerun / (simple / ranked) ** 2)
+    # Each cell has a Monte Carlo error of about 4%, and only 30 to 50 units a sample.
+    assert pd.Series(ratios).mean() == pytest.approx(1, abs=0.03)
+    assert pd.Series(ratios).between(0.8, 1.2).all()

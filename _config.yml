@@ -41,6 +41,7 @@ sphinx:
     default_role: literal
     autodoc_typehints: none
     autodoc_member_order: bysource
+    napoleon_attr_annotations: false
     napoleon_use_param: false
     napoleon_use_rtype: false
     latex_use_xindy: false
@@ -48,7 +49,12 @@ sphinx:
       papersize: a4paper
       extraclassoptions: openany,oneside
       sphinxsetup: hmargin=2cm, vmargin=2.3cm
+      figure_align: H
+      # Mark bbm as loaded. The class asks for it, we never use it, and it comes only in a
+      # very large TeX package.
+      passoptionstopackages: \expandafter\def\csname ver@bbm.sty\endcsname{}
       preamble: |
+        \setcounter{chapter}{-1} % The preface is 0, so the numbers match the web pages.
         \usepackage{etoolbox}
         \usepackage{newunicodechar}
         \newunicodechar{✓}{\ensuremath{\checkmark}}

@@ -51,7 +51,7 @@ def summary(folder: Path) -> str:
         verdict = SIGNS[_main_claim(record)["verdict"]]
         rows.append([link, *_counts(_counted(folder, record)), verdict])
     caption = (
-        "Printed cells against our rerun, and whether the paper's design gains as claimed."
+        "Printed cells against our rerun, and each paper's main claim."
     )
     header = ["Paper", *COUNTS, "Main claim"]
     return table_markdown(header, rows, [False, True, True, True, False], caption)
@@ -98,7 +98,7 @@ def headline_figure(folder: Path) -> str:
     book.use_style()
     axes = book.panels(
         [topic for topic, _ in CHAPTERS.values()],
-        figsize=(8.2, 2.25),
+        figsize=(8.2, 2.5),
         sharex=True,
         sharey=True,
     )
@@ -116,6 +116,6 @@ def headline_figure(folder: Path) -> str:
     axes[0].figure.legend(
         *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4
     )
-    plt.savefig(folder / "headline.png", dpi=200)
+    plt.savefig(folder / "headline.png", dpi=200, bbox_inches="tight")
     plt.close()
     return "/_build/results/headline.png"

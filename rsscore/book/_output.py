@@ -101,6 +101,7 @@ def show_table(
 
     def column(name: Any, source: Any) -> list[str]:
         spec = formats if isinstance(formats, str) else formats.get(name, "g")
+        spec = f"z{spec}" if spec.startswith(".") else spec  # No "-0.000".
         floats = pd.api.types.is_float_dtype(frame[source])
         return [format(v, spec) if floats else as_text(v) for v in frame[source]]
 

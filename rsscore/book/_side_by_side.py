@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ._output import as_text, table_markdown
+from ._output import as_text, results_folder, table_markdown
 
 KEY = "A bold rerun marked ≠ differs from the printed figure, and one marked ? is unstable."
 _MARKS = {"agrees": "{}", "differs": "**≠{}**", "unstable": "?{}"}
 _DIGIT_WIDE_SPACE = "&#8199;"
-_CHARACTERS_ACROSS = 84
+_CHARACTERS_ACROSS = 96
 
 
 def _decimals(printed: str) -> int:
@@ -35,7 +35,8 @@ def side_by_side(
     shown = [name for name in headers if name in set(cells.column)]
     places = cells.printed.map(_decimals).groupby(cells.column).max() + 1
     # Beside its decimals, a figure takes a mark, a digit, a point and a gap.
-    count = -(-(places[shown] + 4).sum() // _CHARACTERS_ACROSS)
+    width = (places[shown] + 4).sum() + 3 * len(settings)
+    count = min(-(-width // _CHARACTERS_ACROSS), len(shown))
     captions = [f"{title}. {caption} {KEY}", *[f"{title}, continued."] * (count - 1)]
     return "\n\n".join(
         _table(cells, settings, {name: headers[name] for name in part}, places, text)
@@ -68,4 +69,9 @@ def _table(
             rows.append([*(first if i == 0 else [""] * len(first)), *line])
     header = [*settings.values(), "", *headers.values()]
     numeric = [True] * len(settings) + [False] + [True] * len(headers)
-    return table_markdown(header, rows, numeric, caption, "figures beside")
+    table = table_markdown(header, rows, numeric, caption, "figures beside longtable")
+    if results_folder() is None:
+        return table
+    # LaTeX ignores a Markdown table's alignment, so it is stated again for the PDF.
+    alignment = "".join("r" if right else "l" for right in numeric)
+    return f":::{{tabularcolumns}} {alignment}\n:::\n{table}"

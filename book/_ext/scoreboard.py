@@ -50,9 +50,7 @@ def summary(folder: Path) -> str:
         link = f"{{doc}}`{topic} </book/papers/{name}>`: {record['paper']}"
         verdict = SIGNS[_main_claim(record)["verdict"]]
         rows.append([link, *_counts(_counted(folder, record)), verdict])
-    caption = (
-        "Printed cells against our rerun, and each paper's main claim."
-    )
+    caption = "Printed cells against our rerun, and each paper's main claim."
     header = ["Paper", *COUNTS, "Main claim"]
     return table_markdown(header, rows, [False, True, True, True, False], caption)
 

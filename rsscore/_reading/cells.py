@@ -1,8 +1,10 @@
 """What every source is turned into: numbered rows of text and numbers."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
+from difflib import SequenceMatcher
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
@@ -53,6 +55,15 @@ def text(content: Any) -> str:
 def folded(content: Any) -> str:
     """Return a label without its letter case."""
     return text(content).casefold().replace("i\u0307", "i")
+
+
+def resembles(label: str, wanted: str) -> bool:
+    """Tell whether one folded label may be a slip for another. Other digits are no slip."""
+    label, wanted = (unicodedata.normalize("NFKC", each[:100]) for each in (label, wanted))
+    if re.findall(r"\d", label) != re.findall(r"\d", wanted):
+        return False
+    decorated = re.search(rf"(?<!\w){re.escape(wanted)}(?!\w)", label)
+    return bool(decorated) or SequenceMatcher(None, label, wanted).ratio() >= 0.8
 
 
 def filled(rows: Iterable[tuple[Any, Iterable[Any]]]) -> list[Row]:

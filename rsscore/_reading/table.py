@@ -1,11 +1,13 @@
 """The rows under a header, read a column at a time. Every refusal names its cell."""
 
 import re
+import warnings
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
 from .._sampling.layout import MAX_SET_SIZE
-from .cells import Row, folded, listed, shown
+from .cells import Row, folded, listed, resembles, shown
 from .header import COLUMN_LABELS, Names
 from .numerals import any_number, decimal_mark, number
 
@@ -100,6 +102,15 @@ class Table:
                 f"There is no group {label!r}: {held}. Choose one of them"
                 + (", or give encoding= if they look garbled." if self.delimiter else ".")
             )
+        sizes = Counter(labels)
+        for other, size in sizes.items():
+            if 2 * size <= sizes[wanted] and resembles(other, wanted):
+                problem = (
+                    f"the group is {shown(groups[other])}, so the row is left out; "
+                    f"correct it if {label!r} was meant"
+                )
+                row = self.rows[labels.index(other)]
+                warnings.warn(str(self.error(row, column, problem)), stacklevel=3)
         return [row for k, row in zip(labels, self.rows, strict=True) if k == wanted]
 
     def count(self, row: Row, column: int, what: str, most: int = MAX_SET_SIZE) -> int:

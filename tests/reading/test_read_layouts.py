@@ -56,6 +56,29 @@ def test_groups():
     assert rs.read_sample(frame, 2, group="b").values.tolist() == [3, 4]
 
 
+@pytest.mark.parametrize(
+    "slip", ["stress.", "stres", "sterss", "ｓｔｒｅｓｓ", "<b>stress</b>"]
+)
+def test_a_mistyped_group_is_not_left_out_in_silence(slip):
+    frame = long([1, 2, 1], group=["stress", slip, "stress"])
+    with pytest.warns(UserWarning, match="In row 1, column 'group', .* left out"):
+        assert rs.read_sample(frame, 2, group="stress").values.tolist() == [1, 3]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "groups",
+    [
+        ["stress", "strength", "stress"],
+        ["site 1", "site 2", "site 1"],
+        ["male", "female"] * 2,
+    ],
+)
+def test_groups_that_are_really_distinct_get_no_warning(groups):
+    frame = long([1] * len(groups), group=groups)
+    assert rs.read_sample(frame, 2, group=groups[0]).values.tolist() == [1, 3]
+
+
 def test_named_columns_and_indexes():
     frame = pd.DataFrame({"Order": [2, 1], "Mass (g)": [5.5, 4.5], "y": [0, 0]})
     for each in (frame, frame.set_index("Order"), frame.set_index("Order", drop=False)):

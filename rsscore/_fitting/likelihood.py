@@ -25,13 +25,14 @@ def sample_loglik(family: Any, point: Sequence[Array], data: Any, g: Selection) 
     z = Jet(*link)
     value, first, second = g.log_g(z.value)
     size = len(point)
-    sums: dict[int, Any] = {}
+    sums: dict[int, tuple[Any, Any]] = {}
 
     def by_first(factor: Any) -> Any:
         """Families often repeat one array among their derivatives; sum it only once."""
         if id(factor) not in sums:
-            sums[id(factor)] = total(first, factor)
-        return sums[id(factor)]
+            # The factor is kept alive, or a later one could be given its id.
+            sums[id(factor)] = factor, total(first, factor)
+        return sums[id(factor)][1]
 
     gradient = [logf.gradient[j] + by_first(z.gradient[j]) for j in range(size)]
     hessian = [list(row) for row in logf.hessian]

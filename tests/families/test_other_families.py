@@ -121,3 +121,18 @@ def test_a_users_family_needs_no_derivatives():
     assert rs.reliability(stress=Exponential(3), strength=Exponential(1)) == pytest.approx(
         0.75
     )
+
+
+@pytest.mark.filterwarnings("error::rsscore.FitWarning")
+def test_a_scipy_family_gets_the_same_intervals_as_ours():
+    pair = {
+        "stress": rs.MRSS(4, 3).draw(rs.Weibull(2, 1), rng=1, ranking_correlation=0.7),
+        "strength": rs.PRSS(5, 2).draw(rs.Weibull(3, 2), rng=2),
+    }
+    ours = rs.fit_reliability(**pair, family=rs.Weibull)
+    theirs = rs.fit_reliability(**pair, family=stats.weibull_min, fixed={"loc": 0})
+    for method in ("wald", "profile", "bootstrap"):
+        options = {"method": method, "resamples": 39, "rng": 1}
+        assert theirs.confidence_interval(**options) == pytest.approx(
+            ours.confidence_interval(**options), abs=1e-4
+        )

@@ -1,10 +1,12 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from oracles import LAWS, loglik, parameters
 
 import rsscore as rs
-from rsscore._fitting.likelihood import checked_model
+from rsscore._fitting.likelihood import checked_model, sample_loglik
 from rsscore._fitting.solver import climb, newton_step
 
 DESIGNS = [
@@ -47,6 +49,24 @@ def test_score_and_hessian_match_numerical_derivatives(law, design, correlation)
     assert value[0] == pytest.approx(f(at))
     assert_allclose(gradient[:, 0], slope(at, 1e-5), rtol=1e-6, atol=1e-6)
     assert_allclose(hessian[..., 0], bends, rtol=1e-4, atol=1e-4)
+
+
+def test_derivatives_stacked_in_one_array_are_not_confused_with_each_other():
+    """Each indexing of such an array makes a view, which may take a dead view's address."""
+    sample = rs.RSS(4).draw(rs.Weibull(2, 1), rng=1)
+    g = sample._layout.selection(False)
+    rng = np.random.default_rng(1)
+    z, slopes, bends = (rng.normal(size=(*shape, 4, 1)) for shape in [(), (6,), (6, 6)])
+    bends = bends + bends.swapaxes(0, 1)
+    family = SimpleNamespace(
+        _expand=lambda *_: ((0, [0] * 6, [[0] * 6] * 6), (z, slopes, bends))
+    )
+    _, gradient, hessian = sample_loglik(family, [None] * 6, None, g)
+    _, first, second = g.log_g(z)
+    assert_allclose(gradient, (first * slopes).sum(axis=1))
+    assert_allclose(
+        hessian, (first * bends + second * slopes * slopes[:, None]).sum(axis=2)
+    )
 
 
 def test_newton_step_solves_or_at_least_climbs():

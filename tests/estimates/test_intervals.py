@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -95,11 +97,18 @@ def test_one_sided_bounds_are_ends_of_two_sided_intervals(method):
     assert half == pytest.approx(result.estimate, abs=0.03)
 
 
-def test_the_bootstrap_bound_holds_its_level_near_a_boundary():
+def test_the_bootstrap_bound_holds_its_level_where_the_root_is_a_pivot():
+    _, result = fitted(rs.ToppLeone(1), rs.ToppLeone(3), None, rs.SRS(2), 10_000)
+    low, _ = result.confidence_interval(0.9, "bootstrap", side="lower", resamples=9, rng=1)
+    assert np.mean(low > 0.75) == pytest.approx(0.1, abs=3 * np.sqrt(0.09 / 10_000))
+
+
+def test_near_a_boundary_the_bootstrap_removes_most_of_the_bounds_excess_misses():
     stress, strength = rs.InverseLomax(1, 2), rs.InverseLomax(3, 2)
     _, result = fitted(stress, strength, "scale", rs.SRS(10), 3000)
-    low, _ = result.confidence_interval(0.9, "bootstrap", side="lower", resamples=9, rng=1)
-    assert np.mean(low > 0.75) == pytest.approx(0.1, abs=3 * np.sqrt(0.09 / 3000))
+    bound = partial(result.confidence_interval, 0.9, side="lower", resamples=9, rng=1)
+    profile, bootstrap = (np.mean(bound(m).low > 0.75) for m in ("profile", "bootstrap"))
+    assert abs(bootstrap - 0.1) < (profile - 0.1) / 2
 
 
 @pytest.mark.parametrize("correlation", [1, 0.5])

@@ -28,13 +28,16 @@ refresh: $(BOOTSTRAP)
 bench: $(BOOTSTRAP)
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 $(RUN) python tests/benchmarks/run.py
 
+# The document class asks for bbm, which the book never uses and which comes only in a
+# very large TeX package. So it is marked as loaded.
 pdf: $(BOOTSTRAP)
 	@command -v xelatex >/dev/null && command -v latexmk >/dev/null || { \
 	  echo "make pdf needs TeX (xelatex and latexmk), which is missing. On Debian or Ubuntu:"; \
 	  echo "  apt install latexmk texlive-xetex texlive-latex-extra texlive-fonts-recommended fonts-freefont-otf"; \
 	  exit 1; }
 	$(BUILD) --builder latex
-	cd _build/latex && latexmk -xelatex -interaction=nonstopmode -halt-on-error -quiet rsscore.tex
+	cd _build/latex && latexmk -xelatex -interaction=nonstopmode -halt-on-error -quiet \
+	  -usepretex='\expandafter\def\csname ver@bbm.sty\endcsname{}' rsscore.tex
 	@echo "The book is _build/latex/rsscore.pdf"
 
 clean:

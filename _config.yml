@@ -50,9 +50,6 @@ sphinx:
       extraclassoptions: openany,oneside
       sphinxsetup: hmargin=2cm, vmargin=2.3cm
       figure_align: H
-      # Mark bbm as loaded. The class asks for it, we never use it, and it comes only in a
-      # very large TeX package.
-      passoptionstopackages: \expandafter\def\csname ver@bbm.sty\endcsname{}
       preamble: |
         \setcounter{chapter}{-1} % The preface is 0, so the numbers match the web pages.
         \usepackage{etoolbox}

@@ -9,7 +9,7 @@ from scipy.special import expit, ndtri
 from .._checks import Array, between, generator, one_of, whole_number
 from .._fitting.ml import maximise
 from .._fitting.solution import Solution
-from .profile import psi, psi_and_error, psi_at_roots, root_at_psi, vector_near_roots
+from .profile import psi, psi_and_error, psi_at_roots, root_at_psi, vector_near_root
 from .resampling import FitWarning, resample
 
 
@@ -28,7 +28,7 @@ def _calibrated_root(solution: Solution, tail: float, resamples: int, rng: Any) 
     """
     enough = int(np.ceil(1 / min(tail, 1 - tail) - 1 - 1e-9))
     resamples = whole_number("At this level, resamples", resamples, least=enough)
-    vector = vector_near_roots(solution, np.full(len(solution.outcome), ndtri(tail)))
+    vector = vector_near_root(solution, ndtri(tail))
     truth = psi(solution.model, vector)
     roots = resample(
         solution, vector, lambda refit, at: root_at_psi(refit, truth[at]), resamples, rng

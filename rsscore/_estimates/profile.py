@@ -133,8 +133,8 @@ def psi_at_roots(solution: Solution, roots: Array) -> Array:
     return _by_block(solution, _reach, roots)
 
 
-def vector_near_roots(solution: Solution, roots: Array) -> Array:
-    """Return, for each replicate, a point of its profile near its one of signed `roots`.
+def vector_near_root(solution: Solution, root: float) -> Array:
+    """Return, for each replicate, a point of its profile near the signed `root`.
 
     Where the profile cannot be followed, the point is the estimate.
     """
@@ -143,7 +143,7 @@ def vector_near_roots(solution: Solution, roots: Array) -> Array:
         for block in blocks(solution.usable, max(map(len, solution.columns))):
             part = solution.take(block)
             spring = _Spring(part)
-            target = spring.estimate + roots[block] * spring.error * (1 + 1 / _STIFFNESS)
+            target = spring.estimate + root * spring.error * (1 + 1 / _STIFFNESS)
             rest = spring.pull(np.arange(len(block)), spring.point, target)
             moved = solution.model.ridges.unfold(rest.point, part.offsets)
             vector[:, block] = np.where(np.isfinite(rest.root), moved, part.vector)

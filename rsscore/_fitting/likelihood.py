@@ -114,6 +114,7 @@ class Model:
 
     def loglik(self, vector: Array, data: tuple[Any, ...]) -> Jet:
         """Add up the samples' log-likelihoods."""
+        # Adding into arrays with += is plainer, but makes a single fit about 3% slower.
         value: Any = 0
         gradient: list[Any] = [0] * self.size
         hessian = np.zeros((self.size, *vector.shape))

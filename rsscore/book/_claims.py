@@ -43,12 +43,11 @@ def _evidence(leads: np.ndarray, proof: str) -> str:
     measured, parts = leads[np.isfinite(leads)], []
     if len(measured):
         pro, contra = (measured > LIMIT).sum(), (measured < -LIMIT).sum()
-        parts.append(
-            f"{pro} for, {contra} against, {len(measured) - pro - contra} too close"
-        )
+        close = len(measured) - pro - contra
+        parts.append(f"{pro} for, {contra} against, {close} too close to call")
     proved = {"for": np.isposinf(leads).any(), "against": np.isneginf(leads).any()}
     if sides := " and ".join(side for side, found in proved.items() if found):
-        parts.append(f"a proof {sides}: {proof}" if proof else f"a proof {sides}")
+        parts.append(f"a proof {sides} it: {proof}" if proof else f"a proof {sides} it")
     if np.isnan(leads).any():
         parts.append("no vote where the true value is infinite")
     return "; ".join(parts)

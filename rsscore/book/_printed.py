@@ -11,6 +11,8 @@ from .._outer.checks import one_of
 from .._outer.studies.tables import RESULTS, published_table
 from ._rule import judge_cells
 
+Truncated = bool | Collection[str] | Mapping[str, Any]
+
 
 def _per_row(name: str, values: Any, printed: pd.DataFrame) -> np.ndarray:
     array = np.asarray(values)
@@ -39,6 +41,19 @@ def _repeated(origin: Any, printed: pd.DataFrame) -> np.ndarray:
     return (printed[names] != "").all(axis=1).to_numpy()
 
 
+def _cut_off(
+    truncated: Truncated, results: list[str], printed: pd.DataFrame
+) -> dict[str, np.ndarray]:
+    """Return, by column, the rows in which the last digit may be cut off."""
+    if isinstance(truncated, bool):
+        truncated = dict.fromkeys(results, truncated)
+    elif not isinstance(truncated, Mapping):
+        truncated = dict.fromkeys(
+            [truncated] if isinstance(truncated, str) else truncated, True
+        )
+    return {name: _mask("truncated", rows, printed) for name, rows in truncated.items()}
+
+
 def compare_table(
     source: str,
     columns: Mapping[str, pd.DataFrame],
@@ -47,7 +62,7 @@ def compare_table(
     repeats: Mapping[str, Any] | None = None,
     runs: Any = None,
     split: str | None = None,
-    truncated: bool | Collection[str] = False,
+    truncated: Truncated = False,
     rows: Any = None,
 ) -> pd.DataFrame:
     """Judge each cell of some columns. `Report.compare` describes the options."""
@@ -56,13 +71,11 @@ def compare_table(
         printed["table"] = int(re.findall(r"table(\d+)", source)[0])
     is_result = printed.columns.str.fullmatch(RESULTS)
     results, settings = list(printed.columns[is_result]), printed.loc[:, ~is_result]
-    if isinstance(truncated, bool):
-        truncated = results if truncated else []
-    truncated = [truncated] if isinstance(truncated, str) else truncated
+    cut_off = _cut_off(truncated, results, printed)
     repeated = {
         name: _repeated(origin, printed) for name, origin in (repeats or {}).items()
     }
-    for name in [*columns, *repeated, *truncated]:
+    for name in [*columns, *repeated, *cut_off]:
         one_of("column", name, results)
     if split is not None:
         one_of("split", split, list(settings))
@@ -82,7 +95,8 @@ def compare_table(
                 f"{chosen.sum()} printed rows that are compared."
             )
         ours = column[there if len(column) == len(printed) else there[chosen]]
-        cells = judge_cells(printed[name][there], ours, theirs[there], name in truncated)
+        cut = cut_off[name][there] if name in cut_off else False
+        cells = judge_cells(printed[name][there], ours, theirs[there], cut)
         cells["repeat"] = repeated[name][there] if name in repeated else False
         cells["counted"] = cells.verdict.isin(["agrees", "differs"]) & ~cells["repeat"]
         if there.any():

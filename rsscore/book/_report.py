@@ -75,8 +75,9 @@ class Report:
             A label for each row. Rows with one label share their random numbers.
         split : str, optional
             A setting whose values divide each printed column into several.
-        truncated : bool or list of str, optional
-            The columns whose last digit may be cut off instead of rounded.
+        truncated : bool, list of str or mapping, optional
+            The columns whose last digit may be cut off instead of rounded. A mapping
+            gives a mask of the rows for each.
         rows : array_like of bool, optional
             The rows to compare.
 

@@ -16,9 +16,12 @@ LEVEL = 0.0027
 
 
 def judge_cells(
-    printed: pd.Series, ours: pd.DataFrame, printed_replicates: Any, truncated: bool
+    printed: pd.Series, ours: pd.DataFrame, printed_replicates: Any, truncated: Any
 ) -> pd.DataFrame:
-    """Compare a printed column, as text, with a column of rerun figures."""
+    """Compare a printed column, as text, with a column of rerun figures.
+
+    `truncated` says whether the last digit may be cut off, in all the cells or in each.
+    """
     options = {
         "replicates": ours.replicates,
         "printed_replicates": printed_replicates,
@@ -26,13 +29,13 @@ def judge_cells(
     }
     cells = compare(printed, ours.rerun, ours.error, **options)
     slack = np.array([half_unit(text) for text in printed])
-    if truncated:
+    if np.any(truncated):
         # Cutting off is rounding after a step of half a unit towards zero.
         stepped = cells.rerun - np.sign(cells.rerun) * slack
         cut = compare(printed, stepped, ours.error, **options)
-        nearer = cut.z < cells.z
+        nearer = (cut.z < cells.z) & truncated
         cells.loc[nearer, ["z", "verdict"]] = cut.loc[nearer, ["z", "verdict"]]
-        slack = 2 * slack
+        slack = np.where(truncated, 2 * slack, slack)
     if "infinite" in ours:
         cells.loc[ours.infinite.to_numpy(), "verdict"] = "infinite"
     error = cells.combined_error.to_numpy()
@@ -52,8 +55,9 @@ def _chance(error: Array, slack: Array) -> Array:
 
 def lean(signed_z: Any, runs: Any) -> float:
     """Return by how many standard errors some cells lie to one side of their reruns."""
-    capped = pd.Series(np.clip(np.asarray(signed_z), -LIMIT, LIMIT))
-    by_run = capped.groupby(np.asarray(runs)).mean()
+    capped = np.clip(np.asarray(signed_z), -LIMIT, LIMIT)
+    run, _ = pd.factorize(np.asarray(runs))  # Number the runs 0, 1, 2, ...
+    by_run = np.bincount(run, weights=capped) / np.bincount(run)
     return float(by_run.sum() / np.sqrt(len(by_run)))
 
 

@@ -53,19 +53,20 @@ def _table(
     places: pd.Series,
     caption: str,
 ) -> str:
+    found = {(cell.row, cell.column): cell for cell in cells.itertuples()}
+    labels_of = cells.drop_duplicates("row").set_index("row", drop=False).sort_index()
     rows = []
-    for _, row in cells.groupby("row"):
+    for row, own in labels_of.to_dict("index").items():
         lines = [["printed"], ["rerun"], ["± error"]]
-        found = {cell.column: cell for cell in row.itertuples()}
         for name in headers:
             texts = ["–", "", ""]
-            if cell := found.get(name):
+            if cell := found.get((row, name)):
                 padding = _DIGIT_WIDE_SPACE * (places[name] - _decimals(cell.printed))
                 rerun = _MARKS[cell.verdict].format(_number(cell.rerun, places[name]))
                 texts = [cell.printed + padding, rerun, _number(cell.error, places[name])]
             for line, text in zip(lines, texts, strict=True):
                 line.append(text)
-        labels = [row[name].iloc[0] for name in settings]
+        labels = [own[name] for name in settings]
         first = [as_text(v) if isinstance(v, str) else f"{v:g}" for v in labels]
         for i, line in enumerate(lines if cells.error.any() else lines[:2]):
             rows.append([*(first if i == 0 else [""] * len(first)), *line])

@@ -9,9 +9,10 @@ import pandas as pd
 from ._output import as_text, table_markdown
 from ._rule import judge_columns
 
-COLUMN_KEY = """The lean is the sum of the cells' signed z, in standard errors, and is positive
-when the printed figures are the larger. The gap is the median of printed less rerun. The
-margin is the common difference that would be caught nine times in ten."""
+COLUMN_KEY = """The lean says by how many standard errors the cells together lie to one side,
+and is positive when the printed figures are the larger. The gap is the median of printed
+less rerun. The margin is the common difference that would be caught nine times in ten. A
+percentage is a share of the rerun."""
 _MARKS = {"differs": "**differs**"}
 
 
@@ -112,7 +113,7 @@ def in_all(cells: pd.DataFrame, columns: pd.DataFrame) -> str:
     """Sum up a paper's cells and columns in a paragraph."""
     n, voting = count_cells(cells), columns[columns.counted]
     text = (
-        f"**In all,** of {len(cells) - n['repeat']:,} printed cells, {n['agree']:,} agree "
+        f"**In all,** of {len(cells) - n['repeat']:,} separate cells, {n['agree']:,} agree "
         f"with the rerun, {n['explained'] + n['unexplained']:,} differ and "
         f"{n['unstable']:,} are unstable."
     )

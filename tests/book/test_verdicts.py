@@ -108,6 +108,17 @@ def test_a_last_digit_may_be_cut_off(text, value, verdict):
     assert cells.verdict.item() == verdict
 
 
+def test_digits_may_be_cut_off_in_some_rows_only(report):
+    texts = rs.published_table(SOURCE)
+    names, where = ["srs_mse", "rss_mse"], PRINTED.cycles == 5
+    unit = {name: 0.1 ** texts[name].str.partition(".")[2].str.len() for name in names}
+    above = {name: book.exact(PRINTED[name] + 0.9 * unit[name]) for name in names}
+    cells = report.compare(SOURCE, above, truncated={"srs_mse": where})
+    assert (cells.verdict == "agrees").tolist() == [*where, *[False] * 36]
+    slack = np.where(where, 1, 0.5) * unit["srs_mse"]
+    assert cells.margin[:36].tolist() == pytest.approx(slack.tolist())
+
+
 def test_an_infinite_value_has_no_vote(report, shown):
     where = PRINTED.cycles == 5
     mse, other = book.infinite(rerun("srs_mse", -50 * where), where), rerun("rss_mse")
@@ -121,7 +132,7 @@ def test_an_infinite_value_has_no_vote(report, shown):
     ]
     report.claim("1.", "It is large.", book.lead(0, mse))
     report.show_claims("")
-    assert "holds | 18 for, 0 against, 0 too close; no vote" in shown[-1]
+    assert "holds | 18 for, 0 against, 0 too close to call; no vote" in shown[-1]
     report.show_columns(cells[cells.cycles == 5], "")
     assert "| – | infinite |" in shown[-1]
 
@@ -130,7 +141,10 @@ def test_a_proof_is_never_a_count(report, shown):
     report.claim("1.", "A.", [9, -np.inf, -np.inf], proof="they are one design")
     report.proof("2.", "B.", False, "it is constant")
     report.show_claims("")
-    assert "partly | 1 for, 0 against, 0 too close; a proof against: they are" in shown[0]
+    assert (
+        "partly | 1 for, 0 against, 0 too close to call; a proof against it: they"
+        in shown[0]
+    )
     assert "fails | Proof: it is constant |" in shown[0]
 
 
@@ -149,7 +163,7 @@ def test_a_record_counts_each_figure_once_and_splits_causes(
     report.answers(numbers=("partly", "a"), method=("no", "b"), conclusion=("no", "c"))
     report.close()
     assert sum(DEPARTURE in text for text in shown) == 1
-    assert "of 36 printed cells, 26 agree with the rerun, 10 differ" in shown[-2]
+    assert "of 36 separate cells, 26 agree with the rerun, 10 differ" in shown[-2]
     assert "explain 4 of" in shown[-2]
     record = json.loads((tmp_path / "a.json").read_text())
     assert [each["answer"] for each in record["answers"].values()] == [
@@ -177,6 +191,7 @@ def test_a_setting_is_tried_against_its_neighbours(report, shown):
         ({"runs": [1, 2]}, "each of the table's 36 rows"),
         ({"rows": np.arange(36)}, "True or False"),
         ({"rows": False}, "No cell"),
+        ({"truncated": {"srs_mean": [True, False]}}, "truncated has shape"),
         ({"split": "size"}, "size"),
         ({"explains": True}, "second reading"),
     ],

@@ -87,7 +87,7 @@ def _conclusions(record: dict[str, Any]) -> str:
     verdicts = [each["verdict"] for each in record["claims"].values()]
     tally = ", ".join(f"{SIGNS[v]} ({verdicts.count(v)})" for v in SIGNS if v in verdicts)
     main = _main_claim(record)["text"]
-    return f"The main claim: {main} Verdicts on all its conclusions: {tally}."
+    return f"The main claim: {main} Verdicts on all the claims that we tested: {tally}."
 
 
 def _columns(folder: Path, record: dict[str, Any]) -> str:
@@ -111,10 +111,11 @@ def _tables(folder: Path, name: str, record: dict[str, Any]) -> str:
     rows, by_table = [], _main_claim(record)["tables"]
     for table in sorted(record["tables"], key=lambda table: table["table"]):
         title = f"Table {table['table']}"
-        counts = _counts(pd.read_csv(folder / table["file"]))
+        cells = pd.read_csv(folder / table["file"])
+        counts = _counts(cells)
         if table["reading"]:
             title, verdict = f"*{title}, {table['reading']}*", "–"
-            counts[1] = "–"
+            counts = [f"{counts[0]} of {cells.counted.sum():,}", "–", "–", counts[3]]
         else:
             verdict = SIGNS.get(by_table.get(str(table["table"])), "–")
         rows.append([title, *counts, verdict, _download(table["file"])])
@@ -126,13 +127,15 @@ def _tables(folder: Path, name: str, record: dict[str, Any]) -> str:
 def _investigations(folder: Path, record: dict[str, Any]) -> str:
     causes = _first_reading(folder, record).query("counted").cause.value_counts()
     lines = [
-        f"- Cause found, for {n:,} of the cells: {cause}." for cause, n in causes.items()
+        f"- Likely cause, for {n:,} of the cells that differ: {cause}."
+        for cause, n in causes.items()
     ]
     for what, tried in record["alternatives"].items():
         others = [v for label, v in tried["verdicts"].items() if label != tried["chosen"]]
         line = f"- {what.rstrip('.')}: {others.count('differs')} of {len(others)} "
         if tried["chosen"] is None:
-            lines.append(f"{line}readings are excluded.")
+            left = "" if set(others) == {"differs"} else " The chapter discusses the rest."
+            lines.append(f"{line}readings are excluded.{left}")
         else:
             adopted = book.as_text(tried["chosen"])
             lines.append(f"{line}alternatives to “{adopted}” are excluded.")

@@ -29,6 +29,8 @@ INSPECT = r"""async () => {
             || /\$|\\[a-z]{2,}/.test(prose.textContent),
         "broken mathematics": all("mjx-merror, mjx-mtext[style*='red']").length,
         "raw markup": /:::|<<\w+>>|\*\*|\| *:--/.test(prose.textContent),
+        // A wrapped line of prose that starts with "1." becomes a list of one item.
+        "accidental list": all("article p + ol > li:only-child").length,
         "broken image": all("article img").some(image => !image.naturalWidth),
         "image without alt text": all("article img").some(i => !/\w \w/.test(i.alt)),
         "traceback or warning": all(".cell_output .traceback, .cell_output .stderr").length
@@ -107,6 +109,7 @@ def test_page(browser, site, build, name, width):
         (r'<span class="math">\(\frac{1\)</span>', "unrendered mathematics"),
         (r'<span class="math">\(x^1^2\)</span>', "broken mathematics"),
         (r'<span class="math">\(\nosuchmacro\)</span>', "broken mathematics"),
+        ("<p>from 0 to</p><ol><li>Next</li></ol>", "accidental list"),
         ('<img src="nothing.png" alt="no picture">', "broken image"),
         ('<img src="http://127.0.0.1:1/">', "outside request"),
         ('<a href="nothing.csv">download</a>', "broken link"),

@@ -1,7 +1,7 @@
 """What the book's notebooks use to draw, tabulate and keep score. Needs the `book` extra."""
 
 from ._cells import closeness, exact, infinite, lead, measure, ratio
-from ._output import as_text, count_of, say, say_counts, show_table
+from ._output import as_text, count_of, expect, say, say_counts, show_table
 from ._plots import (
     STYLES,
     design_diagram,
@@ -23,6 +23,7 @@ __all__ = [
     "count_of",
     "design_diagram",
     "exact",
+    "expect",
     "infinite",
     "lead",
     "measure",

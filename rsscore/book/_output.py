@@ -5,12 +5,15 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 # The book's build sets this to the folder where chapters leave their results.
 RESULTS_VARIABLE = "RSSCORE_BOOK_RESULTS"
 # A smaller share of failed fits than this cannot move a result by much.
 MOST_FAILURES = 0.001
+DEPARTURE = "This run does not show that"
 # A dollar sign opens or closes mathematics only if it touches it: "$5 or $6" is text.
 MATHEMATICS = re.compile(r"\$([^\s$](?:[^$]*[^\s$])?)\$(?!\d)")
 
@@ -68,6 +71,21 @@ def say(markdown: str) -> None:
     from IPython.display import Markdown, display
 
     display(Markdown("\n".join(line.strip() for line in markdown.strip().splitlines())))
+
+
+def expect(holds: ArrayLike, statement: str, then: str = "") -> None:
+    """Check a statement about a run, and only if it holds, `say` the paragraph `then`.
+
+    If it is false, as it may be under other settings, a note says so instead. The tests allow
+    no such note at the book's own settings, or at the browser's.
+    """
+    if not np.all(holds):
+        cause = (
+            "Other settings give other results, and fewer replicates hide small effects."
+        )
+        say(f"> **Note.** {DEPARTURE} {statement}. {cause}")
+    elif then:
+        say(then)
 
 
 def say_counts(*studies: pd.DataFrame) -> None:

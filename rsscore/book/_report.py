@@ -10,17 +10,20 @@ from numpy.typing import ArrayLike
 
 from .._checks import one_of
 from ._claims import ANSWERS, AS_ANSWER, QUESTIONS, SIGNS, judge_claim
-from ._output import count_of, folded, results_folder, say, show_table, table_markdown
+from ._output import (
+    count_of,
+    expect,
+    folded,
+    results_folder,
+    say,
+    show_table,
+    table_markdown,
+)
 from ._printed import compare_table
 from ._rule import Grouping, judge_columns, reproduces
 from ._side_by_side import side_by_side
 from ._summaries import alternatives_table, columns_table, in_all, summarise
 
-DEPARTURE = "This run does not show that"
-WHY_RUNS_DEPART = (
-    "The text describes the run at the book's own settings. Other settings give other "
-    "results, and with fewer replicates a small effect is lost in the Monte Carlo error."
-)
 # Each kind of erratum has its heading. The first three are errors, the gravest first.
 HEADINGS = {
     "method": "Erratum",
@@ -231,17 +234,10 @@ class Report:
         header = ["The paper's conclusion", "Verdict", "Evidence"]
         say(table_markdown(header, rows, [False] * 3, f"{caption} {key}"))
 
-    def expect(self, holds: ArrayLike, statement: str) -> None:
-        """Check a statement that the chapter's text makes about its results.
-
-        If it is false, as it may be under other settings, a note says so. The book's tests
-        allow no such note at the book's own settings.
-        """
+    def expect(self, holds: ArrayLike, statement: str, then: str = "") -> None:
+        """Check a statement as `expect` does, and record the result."""
         self._expected[statement] = bool(np.all(holds))
-        failed = [text for text, held in self._expected.items() if not held]
-        if statement in failed:
-            reason = WHY_RUNS_DEPART if statement == failed[0] else ""
-            say(f"> **Note.** {DEPARTURE} {statement}. {reason}")
+        expect(holds, statement, then)
 
     def answers(
         self,

@@ -8,9 +8,9 @@ import notebooks
 import pytest
 from nbclient import NotebookClient
 
-from rsscore.book._report import DEPARTURE
+from rsscore.book._output import DEPARTURE
 
-CHECK = re.compile(r"^ *(report\.)?(expect|answers)\(", re.M)
+CHECK = re.compile(r"^ *(report\.|book\.)?(expect|answers)\(", re.M)
 
 
 def checked_part(path):

@@ -12,7 +12,7 @@ import records
 
 import rsscore as rs
 from rsscore import book
-from rsscore.book._report import DEPARTURE
+from rsscore.book._output import DEPARTURE
 from rsscore.book._rule import judge_cells, judge_column
 
 SOURCE = "kumar_table1"
@@ -179,6 +179,18 @@ def test_a_record_counts_each_figure_once_and_splits_causes(
     assert list(record["expected"].values()) == [True, True, False]
     causes = pd.read_csv(tmp_path / "a_table_1.csv").query("counted").cause
     assert causes.value_counts().to_dict() == {"a slip": 3, "a misprint": 1}
+
+
+def test_a_paragraph_is_shown_only_if_the_run_bears_it_out(report, shown):
+    for expect in (book.expect, report.expect):
+        shown.clear()
+        expect([True, True], "RSS wins", "So rank your units.")
+        expect([True, False], "MRSS wins", "So measure the medians.")
+        expect(True, "nothing more needs saying")
+        paragraph, note = shown
+        assert paragraph == "So rank your units."
+        assert f"{DEPARTURE} MRSS wins." in note
+        assert "medians" not in note
 
 
 def test_a_setting_is_tried_against_its_neighbours(report, shown):

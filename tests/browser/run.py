@@ -16,7 +16,7 @@ from tempfile import TemporaryDirectory
 import psutil
 from playwright.sync_api import Error, expect, sync_playwright
 
-from rsscore.book._report import DEPARTURE
+from rsscore.book._output import DEPARTURE
 
 TESTS = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(TESTS), str(TESTS.parent / "book" / "_ext")]

@@ -116,6 +116,22 @@ def test_failure_probabilities(stress, strength, failure):
     )
 
 
+@pytest.mark.parametrize(
+    "law",
+    [
+        stats.skewnorm(2, 10, 2),  # Its cdf is negative by rounding at x = 1.
+        stats.skewnorm(30, 10, 2),
+        stats.geninvgauss(2.3, 1.5),  # Its cdf falls back to 0 far to the right.
+        stats.invgauss(0.2, 10, 2),
+        stats.exponnorm(1.5, -300, 0.01),
+    ],
+    ids=lambda law: law.dist.name,
+)
+def test_quantiles_that_are_searched_for_invert_the_cdf(law):
+    drawn, uniform = (rs.SRS(200).draw(each, rng=1) for each in (law, stats.uniform()))
+    assert law.cdf(drawn.values) == approx(uniform.values, abs=1e-7)
+
+
 def test_a_narrow_inverse_gaussian_and_negative_values():
     fit = rs.fit_reliability(
         stress=[98, 101, 97, 103, 100, 99, 104, 96],

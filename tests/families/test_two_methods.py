@@ -223,6 +223,21 @@ def test_methods_and_hooks_mix():
         )
 
 
+def test_a_cdf_that_passes_one_by_rounding_is_still_inverted():
+    @dataclass(frozen=True)
+    class Rounded(rs.Family):
+        rate: float
+
+        def logpdf(self, x):
+            return np.log(self.rate) - self.rate * x
+
+        def cdf(self, x):
+            return -np.expm1(-self.rate * x) * (1 + 1e-15)
+
+    q = np.array([0.01, 0.5, 0.99, 0.9999])
+    assert_allclose(Rounded(5).ppf(q), -np.log1p(-q) / 5, rtol=1e-8)
+
+
 def test_a_declared_support():
     @family
     class Percent(rs.Family):

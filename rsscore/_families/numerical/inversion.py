@@ -55,7 +55,10 @@ def _bracket(law: BaseFamily, z: Array) -> tuple[Array, Array, Array]:
     order = np.arange(len(marks)).reshape(-1, *[1] * z.ndim)
     far = (z < np.log(LEAST_TRUSTED)) | (np.exp(z) > -np.log(LEAST_TRUSTED))
     x = marks[order]
-    table = law._link(x) if far.any() else link_from_probability(law._rough_cdf(x))
+    if far.any() or not law._slow_quantiles:
+        table = law._link(x)
+    else:  # A user's own cdf will do in the middle. SciPy's can be negative, or fall.
+        table = link_from_probability(law._rough_cdf(x).clip(0, 1))
     # Far out, a link can be nonsense. It is made to rise, working outward from the middle.
     outness = np.nan_to_num(np.abs(table) - law._logpdf(x), nan=np.inf, posinf=np.inf)
     left = order < outness.argmin(axis=0)

@@ -10,7 +10,7 @@ from typing import Any, TypeGuard
 
 import numpy as np
 
-from ._numerics.arrays import Seed
+from ._numerics import Seed
 
 ROLES = ("stress", "strength")
 MOST_VALUES = 10**9  # In one array, which then takes 8 GB.

@@ -8,7 +8,7 @@ from ._checks import warn
 from ._families.base import BaseFamily, parameters, shape_of
 from ._families.numerical.adapter import Adapter
 from ._families.reliability import log_odds
-from ._numerics.arrays import Array
+from ._numerics import Array
 
 DEEP = 14  # Beyond this logit, R rests on tails below 1e-6, whose accuracy is checked.
 _DEEPEST = 100  # A tail that is still right at this logit is trusted further out.

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._numerics.arrays import TINY, Array, read_only
+from ._numerics import TINY, Array, read_only
 
 NEAR_ONE = 1e-3  # If 1 - R is smaller, four digits of R would hide most of it.
 

@@ -70,9 +70,7 @@ def refresh(path: Path) -> None:
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             output.get("data", {}).pop("image/png", None)
-            if "rsscore" in output.get(
-                "metadata", {}
-            ):  # A slider's frames, or coloured code.
+            if "rsscore" in output.get("metadata", {}):  # A slider's frames.
                 del output.data["text/html"]
     nbformat.write(notebook, path)
 

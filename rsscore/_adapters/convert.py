@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
+import scipy  # It loads its slow submodules only when they are first used.
 
 from .._families.base import BaseFamily, altered, member, parameters, shape_of
 from .._families.family import Family
@@ -11,12 +12,6 @@ from .._families.numerical.adapter import Adapter
 from .._families.numerical.user_family import UserFamily, completed, family_for, has_hook
 from . import scipy_objects
 from .formulas import adapter_for
-
-
-def _is_continuous(candidate: object) -> bool:
-    from scipy import stats  # Slow to import, and needed only when a user has done so.
-
-    return isinstance(candidate, stats.rv_continuous)
 
 
 def as_family(
@@ -30,9 +25,9 @@ def as_family(
     if Family in getattr(family, "__mro__", ())[1:]:
         own = family_for(family)
         return altered(own, _fixed=fixed) if isinstance(own, Adapter) else own
-    if scipy_objects.is_class(family):
-        return scipy_objects.adapted_class(family, fixed)
-    if _is_continuous(family):
+    if adapted := scipy_objects.adapted_class(family, fixed):
+        return adapted
+    if isinstance(family, scipy.stats.rv_continuous):
         return adapter_for(family)(family, fixed, common)
     raise ValueError(
         f"family is {family!r}; give a family without parameter values, such as "
@@ -48,7 +43,8 @@ def family_of(law: BaseFamily) -> object:
 def is_distribution(candidate: object) -> bool:
     if isinstance(candidate, BaseFamily) or scipy_objects.is_object(candidate):
         return True
-    return hasattr(candidate, "dist") and _is_continuous(candidate.dist)
+    frozen = getattr(candidate, "dist", None)
+    return frozen is not None and isinstance(frozen, scipy.stats.rv_continuous)
 
 
 def as_distribution(name: str, distribution: Any) -> BaseFamily:

@@ -1,6 +1,6 @@
 """SciPy's most used families, by formula instead of through SciPy."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -13,36 +13,30 @@ from .._families.numerical.differences import placed
 from .._families.numerical.guesses import typical_links
 from .._families.numerical.inversion import invert_link
 from .._families.numerical.tails import link_from_tails
-from .._families.scales import mirrored
-from .._numerics.arrays import Array
-from .._numerics.calculus import Jet, total
-from .kernels import Kernel, Largest, Logistic, Normal, Smallest
+from .._numerics import Array, Jet, total
+from .kernels import LARGEST, LOGISTIC, NORMAL, SMALLEST, Kernel
 from .scipy_family import SciPyFamily
 
 # Each family's kernel. On log x, sigma is the shape to this power; 0 means on x itself.
 KERNELS: dict[str, tuple[Kernel, int]] = {
-    "norm_gen": (Normal(), 0),
-    "logistic_gen": (Logistic(), 0),
-    "gumbel_r_gen": (Largest(), 0),
-    "gumbel_l_gen": (Smallest(), 0),
-    "lognorm_gen": (Normal(), 1),
-    "fisk_gen": (Logistic(), -1),
-    "weibull_min_gen": (Smallest(), -1),
-    "invweibull_gen": (Largest(), -1),
+    "norm_gen": (NORMAL, 0),
+    "logistic_gen": (LOGISTIC, 0),
+    "gumbel_r_gen": (LARGEST, 0),
+    "gumbel_l_gen": (SMALLEST, 0),
+    "lognorm_gen": (NORMAL, 1),
+    "fisk_gen": (LOGISTIC, -1),
+    "weibull_min_gen": (SMALLEST, -1),
+    "invweibull_gen": (LARGEST, -1),
 }
-_NORMAL_SKEW = 1.6e-5  # Below this, SciPy takes Pearson's type III as normal.
 _CENTRAL_LINKS = (-6, 2)  # Between these, SciPy finds a skew-normal quantile quickly.
 
 
 def adapter_for(generator: object) -> type[SciPyFamily]:
     """Return the quickest adapter that knows this SciPy family."""
     kind = type(generator)
-    if kind.__module__.startswith("scipy.stats."):
-        if kind.__name__ in KERNELS:
-            return LocationScale
-        others = {"gamma_gen": Gamma, "pearson3_gen": Pearson, "skewnorm_gen": SkewNormal}
-        return others.get(kind.__name__, SciPyFamily)
-    return SciPyFamily
+    name = kind.__name__ if kind.__module__.startswith("scipy.stats.") else ""
+    others = {"gamma_gen": Gamma, "skewnorm_gen": SkewNormal}
+    return LocationScale if name in KERNELS else others.get(name, SciPyFamily)
 
 
 class _ByFormula(SciPyFamily):
@@ -63,22 +57,6 @@ class _ByFormula(SciPyFamily):
     @property
     def _regular(self) -> bool:  # type: ignore[override]
         return not self._source.numargs or "loc" in self._fixed
-
-    def _prepare(self, x: Array) -> Any:
-        return self._formula_data(x) if self._regular else x
-
-    def _starts(self, data: Any, expected: Expected, known: Known) -> Starts:
-        if not self._regular:
-            return super()._starts(data, expected, known)
-        return [self._formula_start(data, expected, known)]
-
-    def _expand(self, point: Sequence[Array], data: Any, ranked: bool) -> Expansion:
-        expand = self._formula_jets if self._regular else super()._expand
-        return expand(point, data, ranked)
-
-    _formula_data: Callable[..., object]
-    _formula_start: Callable[..., list[Array]]
-    _formula_jets: Callable[..., Expansion]
 
 
 class LocationScale(_ByFormula):
@@ -132,11 +110,13 @@ class LocationScale(_ByFormula):
         (mu, sigma), (higher, other) = self._mu_and_sigma(), strength._mu_and_sigma()
         return self._kernel.log_odds(higher - mu, sigma, other)
 
-    def _formula_data(self, x: Array) -> Array:
-        return np.log(x - self._fixed["loc"]) if self._power else x
+    def _prepare(self, x: Array) -> Array:
+        return np.log(x - self._fixed["loc"]) if self._power and self._regular else x
 
-    def _formula_start(self, y: Array, expected: Expected, known: Known) -> list[Array]:
+    def _starts(self, y: Array, expected: Expected, known: Known) -> Starts:
         """Match the mean and spread of w to what the ranks lead us to expect."""
+        if not self._regular:
+            return super()._starts(y, expected, known)
         mu_row, sigma_row, sign = self._rows
         w, side = self._kernel.inverse_link(typical_links(expected, 32)), self._kernel.steep
         # No unit may start so far out on a steep side that it swamps the rest.
@@ -153,10 +133,12 @@ class LocationScale(_ByFormula):
             mu = mean - sigma * w.mean()
             mu = mu + side * np.maximum(furthest - side * mu - room * sigma, 0)
         start = {**known, mu_row: mu, sigma_row: sign * np.log(sigma)}
-        return [start[row] for row in range(len(self._names))]
+        return [[start[row] for row in range(len(self._names))]]
 
-    def _formula_jets(self, point: Sequence[Array], y: Array, ranked: bool) -> Expansion:
+    def _expand(self, point: Sequence[Array], y: Array, ranked: bool) -> Expansion:
         """w has the derivative -1 / sigma in mu, and -w in log sigma."""
+        if not self._regular:
+            return super()._expand(point, y, ranked)
         mu_row, sigma_row, sign = self._rows
         log_sigma, n = sign * point[sigma_row], len(y)
         rate = np.exp(-log_sigma)
@@ -168,16 +150,11 @@ class LocationScale(_ByFormula):
             gradient = [h.gradient * -rate, h.gradient * w * -sign]
             return Jet(h.value, gradient, [[h.hessian * rate**2, cross], [cross, both * w]])
 
-        def summed(entry: Array) -> Array:
-            return total(entry) if entry.ndim == 2 else n * entry
-
         kernel = self._kernel.log_f(w)
-        value, (by_mu, by_sigma), hessian = in_parameters(kernel)
-        log_f = Jet(
-            total(value) - n * log_sigma - (total(y) if self._power else 0),
-            [total(by_mu), total(by_sigma) - n * sign],
-            [[summed(entry) for entry in row] for row in hessian],
-        )
+        log_f = in_parameters(kernel).map(lambda e: total(e) if e.ndim == 2 else n * e)
+        # The density of x is that of w, over sigma, and on the log scale over x - loc too.
+        log_f.value[:] -= n * log_sigma + (total(y) if self._power else 0)
+        log_f.gradient[1] -= n * sign
         where = (len(point), [mu_row, sigma_row])
         z = in_parameters(self._kernel.link_jet(w, kernel)) if ranked else None
         return placed(log_f, *where), z and placed(z, *where)
@@ -206,19 +183,28 @@ class Gamma(_ByFormula):
             return None
         return self._root()._log_odds(strength._root())
 
-    def _formula_data(self, x: Array) -> tuple[tuple[Array, Array], Array]:
+    def _prepare(self, x: Array) -> Any:
+        if not self._regular:
+            return x
         root = np.sqrt(x - self._fixed["loc"])
         return Nakagami._prepare(root), total(np.log(2 * root))
 
-    def _formula_start(self, data: Any, expected: Expected, known: Known) -> list[Array]:
+    def _starts(self, data: Any, expected: Expected, known: Known) -> Starts:
+        if not self._regular:
+            return super()._starts(data, expected, known)
         log_a, log_mean = Nakagami._starts(data[0], expected, {})[0]
         if 2 in known:
-            return [known.get(0, np.logaddexp(log_mean - known[2], -1)), known[1], known[2]]
+            return [
+                [known.get(0, np.logaddexp(log_mean - known[2], -1)), known[1], known[2]]
+            ]
         # Ranks that huddle in the middle, or at the ends, change the spread that is seen.
         log_a = known.get(0, log_a + np.log(expected.variance / (np.pi**2 / 6)))
-        return [log_a, known[1], log_mean - log_a]
+        return [[log_a, known[1], log_mean - log_a]]
 
-    def _formula_jets(self, point: Sequence[Array], data: Any, ranked: bool) -> Expansion:
+    def _expand(self, point: Sequence[Array], data: Any, ranked: bool) -> Expansion:
+        if not self._regular:
+            return super()._expand(point, data, ranked)
+
         def in_parameters(jet: Jet) -> Jet:
             value, (by_a, by_mean), ((aa, cross), (_, by_means)) = jet
             both = cross + by_means
@@ -230,39 +216,8 @@ class Gamma(_ByFormula):
         return in_parameters(log_f), z and in_parameters(z)
 
 
-class Pearson(SciPyFamily):
-    """Pearson's type III is a standardised gamma law, mirrored if its skew is negative."""
-
-    _exact_tails = True
-
-    def _as_gamma(self) -> tuple[Array, Array, Array]:
-        """Return the skew, the gamma's shape, and where SciPy takes the law as normal."""
-        (skew,) = self._shapes
-        normal = np.abs(skew) < _NORMAL_SKEW
-        skew = np.where(normal, 1, skew)
-        return skew, 4 / skew**2, normal
-
-    def _link(self, x: Array) -> Array:
-        (skew, a, normal), w = self._as_gamma(), (x - self.loc) / self.scale
-        z = gamma_link(a, np.maximum(a + 2 * w / skew, 0))
-        return np.where(normal, Normal().link(w), np.where(skew < 0, mirrored(z), z))
-
-    def _inverse_link(self, z: Array) -> Array:
-        skew, a, normal = self._as_gamma()
-        with np.errstate(all="ignore"):
-            root = member(object.__new__(Nakagami), [a, a])
-            y = root._inverse_link(np.where(skew < 0, mirrored(z), z)) ** 2
-            w = np.where(normal, Normal().inverse_link(z), (y - a) * skew / 2)
-        return self.loc + self.scale * w
-
-
 class SkewNormal(SciPyFamily):
     """SciPy takes milliseconds over each value in the tails of this family."""
-
-    def _logpdf(self, x: Array) -> Array:
-        w = (x - self.loc) / self.scale
-        constant = np.log(np.sqrt(2 / np.pi) / self.scale)
-        return constant - w * w / 2 + special.log_ndtr(self._shapes[0] * w)
 
     def _tails(self, x: Array) -> tuple[Array, Array]:
         w = (x - self.loc) / self.scale

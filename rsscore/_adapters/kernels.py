@@ -1,33 +1,30 @@
 """Standard distributions of w = (y - mu) / sigma, by formula."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
 import numpy as np
 from scipy import special
 
 from .._families.scales import link_from_logit, logit_from_link, mirrored
-from .._numerics.arrays import LOG_LIMIT, Array
-from .._numerics.calculus import Jet
+from .._numerics import LOG_LIMIT, Array, Jet
 
 _FAR_SCORE = 30  # Below minus this, the normal H equals F, and is about to underflow.
 
 
-class Kernel:
+class Kernel(NamedTuple):
     """A distribution on the whole line, with no parameters."""
 
-    # The side, 1 or -1, on which log f falls exponentially, or 0 if there is none.
-    steep = 0
-
-    def log_f(self, w: Array) -> Jet:
-        """Return the log of the density, and its two derivatives in w."""
-        raise NotImplementedError
-
-    def link(self, w: Array) -> Array:
-        raise NotImplementedError
-
-    def inverse_link(self, z: Array) -> Array:
-        raise NotImplementedError
+    log_f: Callable[[Array], Jet]  # With its two derivatives in w.
+    link: Callable[[Array], Array]
+    inverse_link: Callable[[Array], Array]
+    steep: int = 0  # The side, 1 or -1, on which log f falls exponentially, if any.
 
     def link_jet(self, w: Array, log_f: Jet) -> Jet:
         """Return z with its derivatives in w. The first is f / ((1 - F) H)."""
+        if self is SMALLEST:
+            return Jet(w, 1.0, 0.0)
         z = self.link(w)
         H = np.exp(z)
         slope = np.exp(log_f.value + H - z)
@@ -35,74 +32,41 @@ class Kernel:
 
     def log_odds(self, gap: Array, sigma: Array, other: Array) -> Array | None:
         """Return logit R in closed form, if the strength's mu is higher by `gap`."""
-        return None
+        if self is NORMAL:
+            margin = gap / np.hypot(sigma, other)
+            return special.log_ndtr(margin) - special.log_ndtr(-margin)
+        one_scale = np.array_equal(sigma, other, equal_nan=True)
+        return gap / sigma if self.steep and one_scale else None
 
 
-class Normal(Kernel):
-    def log_f(self, w: Array) -> Jet:
-        return Jet(-(w * w + np.log(2 * np.pi)) / 2, -w, -1.0)
-
-    def link(self, w: Array) -> Array:
-        z = np.asarray(np.log(-special.log_ndtr(-w)))
-        far = w < -_FAR_SCORE
-        z[far] = special.log_ndtr(np.asarray(w)[far])
-        return z
-
-    def inverse_link(self, z: Array) -> Array:
-        w = np.asarray(-special.ndtri_exp(-np.exp(z)))
-        far = z < -LOG_LIMIT
-        w[far] = special.ndtri_exp(np.asarray(z)[far])
-        return w
-
-    def log_odds(self, gap: Array, sigma: Array, other: Array) -> Array:
-        margin = gap / np.hypot(sigma, other)
-        return special.log_ndtr(margin) - special.log_ndtr(-margin)
+def _normal(w: Array) -> Jet:
+    return Jet(-(w * w + np.log(2 * np.pi)) / 2, -w, -1.0)
 
 
-class Logistic(Kernel):
-    def log_f(self, w: Array) -> Jet:
-        slope = -np.tanh(w / 2)
-        value = -np.abs(w) - 2 * np.log1p(np.exp(-np.abs(w)))
-        return Jet(value, slope, -2 * np.exp(value))
-
-    def link(self, w: Array) -> Array:
-        return link_from_logit(w)
-
-    def inverse_link(self, z: Array) -> Array:
-        return logit_from_link(z)
+def _normal_link(w: Array) -> Array:
+    z, far = np.asarray(np.log(-special.log_ndtr(-w))), w < -_FAR_SCORE
+    z[far] = special.log_ndtr(np.asarray(w)[far])
+    return z
 
 
-class _Extreme(Kernel):
-    def log_f(self, w: Array) -> Jet:
-        power = np.exp(self.steep * w)
-        return Jet(self.steep * w - power, self.steep * (1 - power), -power)
-
-    def log_odds(self, gap: Array, sigma: Array, other: Array) -> Array | None:
-        return gap / sigma if np.array_equal(sigma, other, equal_nan=True) else None
+def _normal_score(z: Array) -> Array:
+    w, far = np.asarray(-special.ndtri_exp(-np.exp(z))), z < -LOG_LIMIT
+    w[far] = special.ndtri_exp(np.asarray(z)[far])
+    return w
 
 
-class Smallest(_Extreme):
-    """Gumbel's law of a minimum, whose link is w itself."""
-
-    steep = 1
-
-    def link(self, w: Array) -> Array:
-        return w
-
-    def inverse_link(self, z: Array) -> Array:
-        return z
-
-    def link_jet(self, w: Array, log_f: Jet) -> Jet:
-        return Jet(w, 1.0, 0.0)
+def _logistic(w: Array) -> Jet:
+    value = -np.abs(w) - 2 * np.log1p(np.exp(-np.abs(w)))
+    return Jet(value, -np.tanh(w / 2), -2 * np.exp(value))
 
 
-class Largest(_Extreme):
-    """Gumbel's law of a maximum, the mirror image of `Smallest`."""
+def _gumbel(side: int, w: Array) -> Jet:
+    power = np.exp(side * w)
+    return Jet(side * w - power, side * (1 - power), -power)
 
-    steep = -1
 
-    def link(self, w: Array) -> Array:
-        return mirrored(-w)
-
-    def inverse_link(self, z: Array) -> Array:
-        return -mirrored(z)
+NORMAL = Kernel(_normal, _normal_link, _normal_score)
+LOGISTIC = Kernel(_logistic, link_from_logit, logit_from_link)
+# Gumbel's law of a minimum, whose link is w itself, and its mirror image for a maximum.
+SMALLEST = Kernel(partial(_gumbel, 1), np.asarray, np.asarray, 1)
+LARGEST = Kernel(partial(_gumbel, -1), lambda w: mirrored(-w), lambda z: -mirrored(z), -1)

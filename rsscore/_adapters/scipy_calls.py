@@ -9,7 +9,7 @@ from .._families.base import members_where, parameters
 from .._families.numerical.adapter import Adapter
 from .._families.numerical.inversion import invert_link
 from .._families.scales import NEAR_CERTAIN
-from .._numerics.arrays import LOG_LIMIT, Array
+from .._numerics import LOG_LIMIT, Array
 
 _FAULTS = (ArithmeticError, IndexError, RuntimeError, ValueError)
 _TRUSTED_TAIL = 1e-6  # SciPy's quantiles for a smaller tail are checked against its cdf.

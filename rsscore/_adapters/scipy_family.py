@@ -10,7 +10,7 @@ from .._families.numerical.guesses import closest, combinations, outline, picked
 from .._families.numerical.inversion import invert_link
 from .._families.numerical.tails import link_from_tails
 from .._families.scales import link_from_probability, probability_from_link
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .scipy_calls import SciPyAdapter
 
 # The shapes that are tried as starting values.
@@ -37,6 +37,7 @@ class SciPyFamily(SciPyAdapter):
         self, generator: Any, fixed: Mapping[str, float], common: Collection[str] = ()
     ) -> None:
         self._source, self._fixed = generator, dict(fixed)
+        self._label = f"scipy.stats.{generator.name}"
         self._names = (*(generator.shapes or "").replace(",", " ").split(), "loc", "scale")
         self._logged = (*self._positive_shapes(), False, True)
         self._support = self._widest_support()
@@ -81,10 +82,6 @@ class SciPyFamily(SciPyAdapter):
             else:
                 ends.append(side * np.inf)
         return ends[0], ends[1]
-
-    @property
-    def _label(self) -> str:
-        return f"scipy.stats.{self._source.name}"
 
     @property
     def _shapes(self) -> list[Array]:

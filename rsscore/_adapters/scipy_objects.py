@@ -4,11 +4,12 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
+import scipy
 
 from .._checks import is_number
 from .._families.base import member, parameters
 from .._families.numerical.adapter import Adapter
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .formulas import LocationScale
 from .scipy_calls import SciPyAdapter
 
@@ -38,28 +39,23 @@ def _widest(low: object, high: object) -> tuple[float, float]:
     return low, float(high) if is_number(high) else np.inf
 
 
-def is_class(candidate: object) -> bool:
-    return bool(_domains(candidate))
-
-
-def adapted_class(kind: type, fixed: Mapping[str, float]) -> Adapter:
-    from scipy import stats
-
-    return NormalClass(fixed) if kind is stats.Normal else SciPyClass(kind, fixed)
+def adapted_class(kind: Any, fixed: Mapping[str, float]) -> Adapter | None:
+    """Return the adapter of a class that is a family, and None for anything else."""
+    if not _domains(kind):
+        return None
+    return NormalClass(fixed) if kind is scipy.stats.Normal else SciPyClass(kind, fixed)
 
 
 def adapted_object(name: str, source: Any) -> Adapter:
     """Return an object as a member of its family, or if it has none, as it is."""
-    from scipy import stats
-
     with np.errstate(all="ignore"):
         low, high = source.support()
     if np.isnan(low).any():
         raise ValueError(f"{name} is {source}, with parameters that SciPy does not allow.")
-    kind = stats.Normal if isinstance(source, stats.Normal) else type(source)
-    if names := _domains(kind):
-        values = [np.asarray(getattr(source, each), dtype=float)[()] for each in names]
-        return member(adapted_class(kind, {}), values)
+    kind = scipy.stats.Normal if isinstance(source, scipy.stats.Normal) else type(source)
+    if family := adapted_class(kind, {}):
+        values = [np.asarray(getattr(source, n), dtype=float)[()] for n in family._names]
+        return member(family, values)
     if np.ndim(low):
         raise ValueError(
             f"{name} is a transformed distribution with arrays as parameters; give one "
@@ -72,22 +68,15 @@ class NormalClass(LocationScale):
     """`stats.Normal` is `stats.norm` with other names."""
 
     def __init__(self, fixed: Mapping[str, float]) -> None:
-        from scipy import stats
-
-        super().__init__(stats.norm, {})
+        super().__init__(scipy.stats.norm, {})
         self._names, self._fixed = ("mu", "sigma"), dict(fixed)
+        self._label = "scipy.stats.Normal"
 
     def _mu_and_sigma(self) -> tuple[Array, Array]:
         return vars(self)["mu"], vars(self)["sigma"]
 
-    @property
-    def _label(self) -> str:
-        return "scipy.stats.Normal"
-
     def family(self) -> type:
-        from scipy import stats
-
-        return stats.Normal
+        return scipy.stats.Normal
 
     def public(self) -> object:
         return self.family()(**parameters(self))
@@ -107,10 +96,7 @@ class SciPyClass(_ByMethods):
         self._names = tuple(domains)
         self._logged = tuple(_widest(*ends)[0] >= 0 for ends in domains.values())
         self._support = _widest(*kind._variable.domain.endpoints)
-
-    @property
-    def _label(self) -> str:
-        return str(self._source(**dict.fromkeys(self._names, 1.0))).partition("(")[0]
+        self._label = str(kind(**dict.fromkeys(self._names, 1.0))).partition("(")[0]
 
 
 class SciPyObject(_ByMethods):
@@ -118,11 +104,8 @@ class SciPyObject(_ByMethods):
 
     def __init__(self, source: object, support: tuple[float, float]) -> None:
         self._source, self._fixed, self._support = source, {}, support
-
-    @property
-    def _label(self) -> str:
-        one_line = " ".join(str(self._source).split())
-        return one_line.replace("( [ ", "([").replace(", ]", "]").replace(", )", ")")
+        one_line = " ".join(str(source).split())
+        self._label = one_line.replace("( [ ", "([").replace(", ]", "]").replace(", )", ")")
 
     def public(self) -> object:
         return self._source

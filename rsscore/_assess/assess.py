@@ -6,13 +6,14 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from .._checks import FitWarning, generator, tail_probabilities, warn
 from .._families.weibull import Weibull
 from .._inference.fits import fit, fit_reliability, measured_and_known
 from .._inference.ranking_check import tells_little, warn_of_vague_designs
 from .._inference.results import Fit
-from .._numerics.arrays import Array, Seed
+from .._numerics import Array, Seed
 from .._sampling.samples import RankedSample, replicates_of
 from .distribution_free import Known, distribution_free_bound
 from .report import Assessment
@@ -24,15 +25,13 @@ _NEGLIGIBLE = 1e-250  # A 1 - R that is too near underflow to have a bound, or t
 
 def _usual_families() -> dict[str, tuple[object, dict[str, float]]]:
     """Return each family with its fixed parameters. All have two free ones."""
-    from scipy import stats  # Slow to import.
-
     return {
         "Weibull": (Weibull, {}),
-        "lognormal": (stats.lognorm, {"loc": 0}),
-        "gamma": (stats.gamma, {"loc": 0}),
-        "log-logistic": (stats.fisk, {"loc": 0}),
-        "normal": (stats.norm, {}),
-        "Gumbel": (stats.gumbel_r, {}),
+        "lognormal": (scipy.stats.lognorm, {"loc": 0}),
+        "gamma": (scipy.stats.gamma, {"loc": 0}),
+        "log-logistic": (scipy.stats.fisk, {"loc": 0}),
+        "normal": (scipy.stats.norm, {}),
+        "Gumbel": (scipy.stats.gumbel_r, {}),
     }
 
 

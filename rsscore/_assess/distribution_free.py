@@ -7,7 +7,7 @@ from scipy.special import betaincinv
 
 from .._families.base import BaseFamily
 from .._inference.mann_whitney import share_below
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .._sampling.samples import RankedSample
 
 Known: TypeAlias = float | BaseFamily

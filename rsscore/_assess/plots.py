@@ -10,10 +10,10 @@ from scipy.special import expit, logit, logsumexp
 
 from .._families.base import BaseFamily, to_logit
 from .._fitting.outcomes import Solution
-from .._inference.resampling import resample
+from .._inference.resampling import p_values
 from .._inference.results import Fit
 from .._likelihood.tables import tables_of
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .._sampling.layout import Layout
 from .._sampling.marks import Observed
 from .._sampling.tabulated import Knots
@@ -63,15 +63,13 @@ def plotting_positions(
 def p_value(fit: Fit, layout: Layout) -> float:
     """Test a fit by a distance like Anderson and Darling's, with a parametric bootstrap."""
 
-    def distance(solution: Solution, _: Array | None = None) -> Array:
+    def distance(solution: Solution) -> Array:
         (law,), (sample,) = solution.model.laws(solution.point), solution.samples
         x, seen = plotting_positions(sample, layout, np.ravel(fit.ranking_correlation)[0])
         terms = expit(seen) * expit(-seen) * (to_logit(law, x) - seen) ** 2
         return np.sum(terms, axis=0, where=~np.isnan(seen))
 
-    fitted = fit._solution
-    null = resample(fitted, fitted.point, distance, _RESAMPLES, np.random.default_rng(0))
-    return (1 + np.sum(null >= distance(fitted))) / (1 + np.isfinite(null).sum())
+    return p_values(fit._solution, distance, _RESAMPLES, np.random.default_rng(0))[0]
 
 
 def probability_plot(

@@ -11,7 +11,7 @@ import pandas as pd
 from .._checks import warn
 from .._families.base import BaseFamily, from_logit, member, parameters, tails
 from .._inference.results import Fit
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .._sampling.samples import RankedSample
 from .._summary import Summarised, figure, near_one, per_replicate
 from .distribution_free import Known, clopper_pearson, failing_share

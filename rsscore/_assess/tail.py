@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import expit, logit
 
 from .._families.base import from_logit, tails
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .._sampling.samples import RankedSample
 from .distribution_free import SAFE_SIDE, Known, distribution_free_bound, failing_share
 from .plots import population_log_odds

@@ -5,8 +5,7 @@ from typing import Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from .._numerics.arrays import Array
-from .._numerics.calculus import Jet
+from .._numerics import Array, Jet
 from .scales import link_from_logit, logit_from_link
 
 Known = Mapping[int, Any]  # Parameters on the fitting scale, by position.
@@ -48,7 +47,6 @@ class BaseFamily:
     # The direction, in log parameters, along which the family tends to a proper limit.
     _ridge: tuple[int, ...] | None = None
     _regular = True  # The likelihood is known to suit Newton's method.
-    _smooth = True  # No member's density has a corner.
     _identifiable = True  # It is smooth, and no two distant members are nearly alike.
     _exact_tails = True  # The link is right however far out it is asked for.
     _slow_quantiles = False  # They are found by a search.

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._numerics.arrays import Array, numbers, read_only
+from .._numerics import Array, numbers, read_only
 from .base import BaseFamily, Expansion, from_logit, log_density, tails
 from .numerical.differences import expand_by_differences
 from .numerical.user_family import completed, has_hook

@@ -6,8 +6,7 @@ Derivatives here are in log a, with the mean held fixed: y grows in step with a.
 import numpy as np
 from scipy import special
 
-from .._numerics.arrays import LOG_LIMIT, TINY, Array
-from .._numerics.calculus import Jet
+from .._numerics import LOG_LIMIT, TINY, Array, Jet
 from .scales import NEAR_CERTAIN, link_from_logs, link_from_probability
 
 _BATCH = 1000  # From so many values on, the series is faster than differences.

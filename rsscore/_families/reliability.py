@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from scipy.special import log_ndtr
 
-from .._numerics.arrays import LOG_LIMIT, Array, blocks
+from .._numerics import LOG_LIMIT, Array, blocks
 from .base import BaseFamily, from_logit, members_at, shape_of, tails, to_logit
 
 # Where the panels of the quadrature end, as logits. The far ones reach 1 - R = 1e-300.
@@ -14,6 +14,7 @@ FAR = (*NEAR, *range(60, int(LOG_LIMIT) + 10, 6))
 _NEAR_SUFFICES = 35  # Up to this logit of R, the near panels leave out under 1e-8 of it.
 _WIDEST_SCORE = 5.1  # The trapezoidal rule ends here, before a plain cdf loses its digits.
 _COARSE_ERROR = 1e-4  # If a third of its nodes come this close, all come far closer.
+_gauss_legendre = cache(np.polynomial.legendre.leggauss)
 
 
 def log_odds(stress: BaseFamily, strength: BaseFamily, alike: bool = False) -> Array:
@@ -90,8 +91,3 @@ def nodes(
     t = edges[:, :-1] + half * (1 + points)
     shares = half * weights / (2 + 2 * np.cosh(t))
     return t.reshape(len(t), -1), shares.reshape(len(t), -1)
-
-
-@cache
-def _gauss_legendre(order: int) -> tuple[Array, Array]:
-    return np.polynomial.legendre.leggauss(order)

@@ -6,7 +6,7 @@ z = log H, and the logit is t = log(u / (1 - u)). A reversed family has 1 - u fo
 
 import numpy as np
 
-from .._numerics.arrays import LOG_LIMIT, TINY, Array
+from .._numerics import LOG_LIMIT, TINY, Array
 
 NEAR_CERTAIN = 0.999  # For a higher u, subtracting it from 1 loses three digits or more.
 _NEGLIGIBLE = -40  # Below this log, u vanishes beside 1, so that z = t = log u.

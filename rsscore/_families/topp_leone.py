@@ -7,8 +7,7 @@ from typing import Self
 import numpy as np
 from scipy.special import xlogy
 
-from .._numerics.arrays import Array
-from .._numerics.calculus import Jet, total
+from .._numerics import Array, Jet, total
 from .base import Expansion, Expected, Known, Starts
 from .family import Family
 

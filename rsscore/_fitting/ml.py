@@ -6,9 +6,9 @@ import numpy as np
 
 from .._likelihood.likelihood import Likelihood
 from .._likelihood.model import Model
-from .._numerics.arrays import Array, blocks, put, take
+from .._numerics import Array, blocks, put, take
 from .._optimize.newton import Optimum, newton
-from .._sampling.marks import Observed
+from .._sampling.marks import Samples
 from .multistart import FLAT, largest_error, multistart, touches_edge, with_options
 from .outcomes import Outcome, Solution, screen
 
@@ -20,7 +20,7 @@ _MOST_PARAMETERS, _LEAST_UNITS = 2, 10
 _QUICK_STEPS, _SHARP, _CONFLICT = 10, 1.0, 2.5
 
 
-def maximise(model: Model, samples: tuple[Observed, ...]) -> Solution:
+def maximise(model: Model, samples: Samples) -> Solution:
     """Fit every replicate, and say of each what was found.
 
     A fit that converged although its optimum is not `found` is at a corner of the likelihood.
@@ -37,7 +37,7 @@ def maximise(model: Model, samples: tuple[Observed, ...]) -> Solution:
     return Solution(model, samples, point, outcome, optimum)
 
 
-def _search(model: Model, samples: tuple[Observed, ...]) -> tuple[Optimum, Array]:
+def _search(model: Model, samples: Samples) -> tuple[Optimum, Array]:
     """Use Newton's method where it can be trusted, and multistart for the rest."""
     outcome = screen(model.parts, samples)
     optimum, wanted = Optimum.unknown(model.size, len(outcome)), outcome == 0
@@ -71,7 +71,7 @@ def _may_skip_multistart(part: Likelihood) -> bool:
     return small and part.g.size >= _LEAST_UNITS and part.family._identifiable
 
 
-def _beyond_doubt(model: Model, samples: tuple[Observed, ...]) -> Optimum:
+def _beyond_doubt(model: Model, samples: Samples) -> Optimum:
     """Take Newton steps from matched quantiles, and count only a plain maximum as found."""
     quick = with_options(model, _refined=True, _differentiated=False)
     data, guesses, alone = model.prepare(samples), [], 0
@@ -83,11 +83,11 @@ def _beyond_doubt(model: Model, samples: tuple[Observed, ...]) -> Optimum:
     optimum = newton(model.loglik, start, data, model.logged, _QUICK_STEPS)
     plain = largest_error(model, optimum.hessian) < _SHARP
     plain &= ~(alone > optimum.value + _CONFLICT)
-    optimum.found[~plain | touches_edge(model, optimum.point, samples)] = False
+    optimum.found[~plain | touches_edge(model, samples, optimum.point)] = False
     return optimum
 
 
-def _highest(model: Model, samples: tuple[Observed, ...]) -> Optimum:
+def _highest(model: Model, samples: Samples) -> Optimum:
     """Start from the families' first points, then from any rivals, and keep the highest."""
     data = model.prepare(samples)
     guesses = [part.starts(own, {}) for part, own in zip(model.parts, data, strict=True)]

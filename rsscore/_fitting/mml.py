@@ -12,10 +12,9 @@ import numpy as np
 from .._families.weibull import Weibull
 from .._likelihood.likelihood import Likelihood
 from .._likelihood.model import Model
-from .._numerics.arrays import Array
-from .._numerics.calculus import total
+from .._numerics import Array, total
 from .._sampling.layout import Layout
-from .._sampling.marks import Observed
+from .._sampling.marks import Samples
 from .._sampling.selection import Selection
 from .outcomes import Outcome, Solution, screen
 
@@ -61,7 +60,7 @@ def _in_order(y: Array, layout: Layout, sort_cycles: bool) -> Array:
 
 @np.errstate(all="ignore")
 def modified(
-    model: Model, samples: tuple[Observed, ...], layouts: list[Layout], sort_cycles: bool
+    model: Model, samples: Samples, layouts: list[Layout], sort_cycles: bool
 ) -> Solution:
     """Estimate every replicate in closed form."""
     if any(type(part) is not Likelihood for part in model.parts):

@@ -1,22 +1,20 @@
 """Multistart, for a likelihood with several maxima, a corner, a limit or an edge."""
 
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from types import EllipsisType
 
 import numpy as np
 
 from .._families.base import altered
-from .._families.numerical.corners import has_corner
+from .._families.numerical.adapter import Adapter
 from .._likelihood.model import Model
-from .._numerics.arrays import Array, put, take
-from .._numerics.calculus import Jet
+from .._numerics import Array, put, take
 from .._optimize.derivative_free import Function, evolve, unit_steps, wide_hessian
-from .._optimize.newton import Objective, Optimum
+from .._optimize.newton import Optimum
 from .._optimize.trust_region import decomposed, trust_region
-from .._sampling.marks import Observed
+from .._sampling.marks import Samples
 from .outcomes import Outcome
-
-State = tuple[tuple[Any, ...], tuple[Observed, ...]]  # The prepared data, and the samples.
 
 # Bounds on the largest standard error of a log parameter. Above FLAT the curvature is only
 # rounding. A search that stopped early is checked if below _DOUBTFUL, and has reached a
@@ -28,7 +26,7 @@ _TOUCHING = 1e-5  # An edge this close, as a share of the gap between values, to
 _SPIKE_WIDTH, _SPIKE_DROP = 1e-9, 0.05  # No bounded log f falls so fast, per range of x.
 
 
-def multistart(model: Model, samples: tuple[Observed, ...]) -> tuple[Optimum, Array]:
+def multistart(model: Model, samples: Samples) -> tuple[Optimum, Array]:
     """Search from every starting point, and return each replicate's best, with its outcome.
 
     Where an edge of the support can touch the data, the likelihood is often unbounded
@@ -39,8 +37,8 @@ def multistart(model: Model, samples: tuple[Observed, ...]) -> tuple[Optimum, Ar
     if model.common:
         guesses = [[{n: g[n] for n in model.common} for g in own[:3]] for own in guesses]
     starts = [model.start(data, guess) for own in guesses for guess in own]
-    state = take((data, samples), np.tile(np.arange(count), len(starts)))
-    optima, outcomes = _by_derivatives(model, np.hstack(starts), state)
+    copies = take(samples, np.tile(np.arange(count), len(starts)))
+    optima, outcomes = _by_derivatives(model, np.hstack(starts), copies)
 
     def highest(values: Array) -> tuple[Array, Array]:
         """Return where each replicate's highest value is, and whether it has any."""
@@ -59,51 +57,38 @@ def multistart(model: Model, samples: tuple[Observed, ...]) -> tuple[Optimum, Ar
     ahead &= outcomes == Outcome.NO_MAXIMUM
     place, stuck = highest(np.where(ahead, optima.value, np.nan))
     if (again := place[stuck]).size:
-        found, outcomes[again] = _by_values(model, *take((optima.point, state), again))
+        found, outcomes[again] = _by_values(model, *take((optima.point, copies), again))
         put(optima, again, found)
     return take((optima, outcomes), best())
 
 
-def search_within_edges(
-    model: Model, objective: Objective, start: Array, state: Any, steps: int = 200
-) -> tuple[Optimum, Array]:
-    """Run the trust region on `state[0]`, until an edge touches the samples in `state[1]`."""
-
-    def blocked(point: Array, state: State) -> Array:
-        return touches_edge(model, point, state[1])
-
-    def on_data(point: Array, state: State) -> Jet:
-        return objective(point, state[0])
-
-    return trust_region(on_data, start, state, model.logged, blocked, steps)
-
-
-def _by_derivatives(model: Model, start: Array, state: State) -> tuple[Optimum, Array]:
+def _by_derivatives(model: Model, start: Array, samples: Samples) -> tuple[Optimum, Array]:
     """Search by the trust region. What it cannot settle is left as NO_MAXIMUM."""
-    optimum, regular = search_within_edges(model, model.loglik, start, state)
+    data, blocked = model.prepare(samples), partial(touches_edge, model, samples)
+    optimum, regular = trust_region(model.loglik, start, data, model.logged, blocked)
     outcome = np.where(optimum.found, Outcome.BOUNDARY, Outcome.NO_MAXIMUM)
-    outcome[touches_edge(model, optimum.point, state[1])] = Outcome.AT_EDGE
+    outcome[blocked(optimum.point)] = Outcome.AT_EDGE
     error = largest_error(model, optimum.hessian)
     outcome[regular & (error < FLAT)] = Outcome.CONVERGED
     # Rounding can stop a search at a maximum, but it can also pass for curvature at a limit.
     unsure = np.flatnonzero((outcome == Outcome.BOUNDARY) & (error < _DOUBTFUL))
     if unsure.size:
-        wide = _wide_hessian(model, optimum.point[:, unsure], take(state[0], unsure))
+        wide = _wide_hessian(model, optimum.point[:, unsure], take(samples, unsure))
         outcome[unsure[largest_error(model, wide) < _PEAKED]] = Outcome.CONVERGED
     for law in model.laws(optimum.point):
-        if not law._smooth:
-            outcome[(outcome <= Outcome.BOUNDARY) & has_corner(law)] = Outcome.NO_MAXIMUM
+        if isinstance(law, Adapter) and not law._smooth:
+            outcome[(outcome <= Outcome.BOUNDARY) & law.has_corner()] = Outcome.NO_MAXIMUM
     return optimum, outcome
 
 
-def _by_values(model: Model, point: Array, state: State) -> tuple[Optimum, Array]:
+def _by_values(model: Model, point: Array, samples: Samples) -> tuple[Optimum, Array]:
     """Go on by the evolution strategy, and use derivatives again where the top is smooth."""
-    loglik = _values_alone(model, state[0])
+    loglik = _values_alone(model, samples)
     point, agreed = evolve(loglik, point, unit_steps(loglik, point, model.logged))
-    optimum, outcome = _by_derivatives(model, point, state)
-    agreed &= ~_on_spike(model, point, state[1])
+    optimum, outcome = _by_derivatives(model, point, samples)
+    agreed &= ~_on_spike(model, point, samples)
     if (rough := np.flatnonzero((outcome == Outcome.NO_MAXIMUM) & agreed)).size:
-        hessian = _wide_hessian(model, point[:, rough], take(state[0], rough))
+        hessian = _wide_hessian(model, point[:, rough], take(samples, rough))
         peaked = largest_error(model, hessian) < _PEAKED
         hessian = np.where(np.isnan(hessian), optimum.hessian[..., rough], hessian)
         value = loglik(point[:, None])[0, rough]
@@ -112,8 +97,8 @@ def _by_values(model: Model, point: Array, state: State) -> tuple[Optimum, Array
     return optimum, outcome
 
 
-def _wide_hessian(model: Model, point: Array, data: tuple[Any, ...]) -> Array:
-    loglik = _values_alone(model, data)
+def _wide_hessian(model: Model, point: Array, samples: Samples) -> Array:
+    loglik = _values_alone(model, samples)
     return wide_hessian(loglik, point, unit_steps(loglik, point, model.logged))
 
 
@@ -123,9 +108,9 @@ def with_options(model: Model, **options: bool) -> Model:
     return Model(parts, model.common)
 
 
-def _values_alone(model: Model, data: tuple[Any, ...]) -> Function:
+def _values_alone(model: Model, samples: Samples) -> Function:
     """Return the log-likelihood as a function of several points for each replicate."""
-    model = with_options(model, _differentiated=False)
+    model, data = with_options(model, _differentiated=False), model.prepare(samples)
 
     def loglik(points: Array) -> Array:
         size, each, count = points.shape
@@ -145,11 +130,13 @@ def largest_error(model: Model, hessian: Array) -> Array:
     return np.where(curvatures[0] > 0, largest, np.inf)
 
 
-def touches_edge(model: Model, point: Array, samples: tuple[Observed, ...]) -> Array:
+def touches_edge(
+    model: Model, samples: Samples, point: Array, only: Array | EllipsisType = ...
+) -> Array:
     """Say where an edge of the support, which a parameter moves, all but touches a value."""
     result = np.zeros(point.shape[1], dtype=bool)
     for law, sample in zip(model.laws(point), samples, strict=True):
-        x, (low, high) = np.sort(sample.values, axis=0), law._support
+        x, (low, high) = np.sort(sample.values[:, only], axis=0), law._support
         ends, gaps = x[[0, -1]], x[[0, -1]] - np.array([x[:4][-1], x[-4:][0]])
         gaps = np.where(gaps == 0, ends - ends[::-1], gaps)
         beyond = ends + _TOUCHING * gaps + np.array([[-4], [4]]) * np.spacing(np.abs(ends))
@@ -158,7 +145,7 @@ def touches_edge(model: Model, point: Array, samples: tuple[Observed, ...]) -> A
     return result
 
 
-def _on_spike(model: Model, point: Array, samples: tuple[Observed, ...]) -> Array:
+def _on_spike(model: Model, point: Array, samples: Samples) -> Array:
     """Say where a value sits on a point at which the density is unbounded."""
     result = np.zeros(point.shape[1], dtype=bool)
     for law, (x, _) in zip(model.laws(point), samples, strict=True):

@@ -9,9 +9,9 @@ import numpy as np
 from .._likelihood.censored import informative
 from .._likelihood.likelihood import Likelihood
 from .._likelihood.model import Model
-from .._numerics.arrays import Array, take
+from .._numerics import Array, take
 from .._optimize.newton import Optimum
-from .._sampling.marks import Observed
+from .._sampling.marks import Observed, Samples
 
 
 class Outcome(IntEnum):
@@ -53,7 +53,7 @@ class Solution(NamedTuple):
     """A model's estimates, a column per replicate. A closed form leaves no `optimum`."""
 
     model: Model
-    samples: tuple[Observed, ...]
+    samples: Samples
     point: Array  # NaN where the fit failed.
     outcome: Array
     optimum: Optimum | None = None

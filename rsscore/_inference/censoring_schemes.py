@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from .._numerics.arrays import Array
-from .._sampling.marks import Observed
+from .._numerics import Array
+from .._sampling.marks import Observed, Samples
 
 ENOUGH_FAILURES = 5  # With fewer, a 95% bound by r* misses up to about 8% of the time.
 
 
-def few_failures(samples: tuple[Observed, ...]) -> Array:
+def few_failures(samples: Samples) -> Array:
     """Say for which replicates nearly every unit of a sample is censored on one side."""
     few = np.zeros(samples[0].values.shape[1], dtype=bool)
     for marks in (marks for _, marks in samples if marks is not None):

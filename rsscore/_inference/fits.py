@@ -15,7 +15,7 @@ from .._fitting.mml import modified
 from .._fitting.models import checked_model
 from .._fitting.outcomes import MESSAGES, Outcome, Solution
 from .._likelihood.censored import Censored
-from .._numerics.arrays import LOG_LIMIT, TINY, Array
+from .._numerics import LOG_LIMIT, TINY, Array
 from .._sampling.layout import checked_correlation
 from .._sampling.samples import RankedSample, as_sample, paired, with_correlation
 from .ranking_check import evidence_of_poor_ranking, warn_of_vague_designs

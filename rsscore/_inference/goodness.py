@@ -12,13 +12,13 @@ from .._families.base import link
 from .._families.scales import probability_from_link
 from .._fitting.outcomes import Solution
 from .._likelihood.tables import tables_of
-from .._numerics.arrays import LOG_LIMIT, Array, Seed
+from .._numerics import LOG_LIMIT, Array, Seed
 from .._sampling.layout import Layout
 from .._sampling.samples import as_sample, refuse_censored
 from .._sampling.tabulated import Splines
 from .._summary import Summarised, figure, per_replicate
 from .fits import fit
-from .resampling import resample
+from .resampling import p_values
 from .results import Fit, title_of
 
 if TYPE_CHECKING:
@@ -40,12 +40,6 @@ def _level_function(layout: Layout, reverse: bool, check: str) -> Callable[[Arra
     splines = Splines(log_G)
     ends = (-LOG_LIMIT, np.log(LOG_LIMIT))
     return lambda z: np.exp(np.minimum(splines(rows, np.clip(z, *ends)).value, 0))
-
-
-def _levels(solution: Solution, level_function: Callable[[Array], Array]) -> Array:
-    (law,) = solution.model.laws(solution.point)
-    levels = level_function(link(law, solution.samples[0].values))
-    return 1 - levels if law._reversed else levels
 
 
 def _distance(levels: Array, statistic: str) -> Array:
@@ -148,16 +142,16 @@ def goodness_of_fit(
     fitted = fit(sample, family, fixed=fixed, ranking_correlation=assumed)
     solution, is_batch = fitted._solution, sample.values.ndim == 2
     reverse = solution.model.parts[0].family._reversed
-    level_function = _level_function(sample._layout, reverse, check)
-    levels = _levels(solution, level_function)
-    observed = _distance(levels, statistic)
+    transform = _level_function(sample._layout, reverse, check)
 
-    def refitted(refit: Solution, parents: Array) -> Array:
-        return _distance(_levels(refit, level_function), statistic)
+    def levels(own: Solution) -> Array:
+        u = transform(link(own.model.laws(own.point)[0], own.samples[0].values))
+        return 1 - u if reverse else u
 
-    null = resample(solution, solution.point, refitted, resamples, rng)
-    pvalue = (1 + (null >= observed).sum(axis=0)) / (1 + np.isfinite(null).sum(axis=0))
-    pvalue[np.isnan(observed)] = np.nan
-    distance, pvalue = per_replicate(observed, is_batch), per_replicate(pvalue, is_batch)
-    levels = levels.T if is_batch else levels[:, 0]
-    return GoodnessOfFit(distance, pvalue, levels, fitted, _NAMES[statistic])
+    def distance(own: Solution) -> Array:
+        return _distance(levels(own), statistic)
+
+    pvalue = per_replicate(p_values(solution, distance, resamples, rng), is_batch)
+    observed = per_replicate(distance(solution), is_batch)
+    u = levels(solution).T if is_batch else levels(solution)[:, 0]
+    return GoodnessOfFit(observed, pvalue, u, fitted, _NAMES[statistic])

@@ -16,10 +16,9 @@ from scipy.special import ndtri
 from .._checks import generator, one_of, tail_probabilities, warn, whole_number
 from .._fitting.ml import maximise
 from .._fitting.outcomes import Outcome, Solution
-from .._numerics.arrays import Array, Seed, blocks
+from .._numerics import Array, Seed, blocks
 from .._summary import per_replicate, which_fits
 from .censoring_schemes import ENOUGH_FAILURES, few_failures
-from .delta import psi_and_error, psi_at
 from .profile import Profile
 from .quantities import Quantity
 from .resampling import resample
@@ -38,12 +37,7 @@ _STANDING_IN = {
 }
 
 
-class _Ends(NamedTuple):
-    low: Any
-    high: Any
-
-
-class ConfidenceInterval(_Ends):
+class ConfidenceInterval(NamedTuple("Ends", [("low", Any), ("high", Any)])):
     """The ends `low` and `high` of an interval. For a batch, each is an array.
 
     Attributes
@@ -71,8 +65,8 @@ class _End:
     seed: Seed
 
     def wald(self, solution: Solution) -> Array:
-        estimate, error = psi_and_error(solution, self.quantity)
-        return estimate + ndtri(self.tail) * error
+        estimate = self.quantity.at(solution.model, solution.point)
+        return estimate + ndtri(self.tail) * self.quantity.error(solution)
 
     def profile(self, solution: Solution) -> Array:
         return self._at_roots(solution, np.full(len(solution.outcome), ndtri(self.tail)))
@@ -103,7 +97,7 @@ class _End:
             return profile.last.point
 
         point = self._along_profiles(solution, near_the_end, solution.model.size)
-        truth = psi_at(solution.model, self.quantity, point)
+        truth = self.quantity.at(solution.model, point)
 
         def root(refit: Solution, parents: Array) -> Array:
             return self._along_profiles(refit, lambda p, i: p.root_at(truth[parents[i]]))[0]
@@ -144,7 +138,7 @@ def _applies(method: str, solution: Solution, quantity: Quantity, asked: str) ->
     if method == "rstar":
         return smooth & (solution.outcome == Outcome.CONVERGED)
     if method == "bootstrap" != asked:  # It cannot help a profile that has no width.
-        return smooth & (psi_and_error(solution, quantity)[1] > 0)
+        return smooth & (quantity.error(solution) > 0)
     return smooth
 
 

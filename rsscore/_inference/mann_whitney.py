@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from scipy.special import betaincinv
 
 from .._checks import tail_probabilities
 from .._families.base import BaseFamily, tails
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .._sampling.samples import paired
 from .._summary import Summarised, figure, per_replicate, tally
 from .intervals import ConfidenceInterval, interval_of
@@ -16,15 +17,13 @@ from .within_ranks import refuse_unless_balanced, variance_shares
 
 def share_below(others: Array | float | BaseFamily, values: Array) -> Array:
     """Return the share of the `others` that lies below each value; a tie counts as half."""
-    from scipy.stats import rankdata  # Slow to import, and seldom needed.
-
     if isinstance(others, float):
         return np.heaviside(values - others, 0.5)
     if not isinstance(others, np.ndarray):
         return tails(others, values)[0]
     # A unit's place among all, less its place in its own sample, counts the others below it.
-    places = rankdata(np.vstack([values, others]), axis=0)[: len(values)]
-    return (places - rankdata(values, axis=0)) / len(others)
+    places = scipy.stats.rankdata(np.vstack([values, others]), axis=0)[: len(values)]
+    return (places - scipy.stats.rankdata(values, axis=0)) / len(others)
 
 
 def _upper_end(share: Array, variance: Array, n: int, level: float) -> Array:

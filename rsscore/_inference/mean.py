@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from .._checks import tail_probabilities, warn
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .._sampling.samples import as_sample
 from .._summary import Summarised, figure, per_replicate
 from .intervals import ConfidenceInterval, interval_of
@@ -34,9 +34,10 @@ class Mean(Summarised):
     def confidence_interval(
         self, confidence_level: float = 0.95, *, side: str = "two-sided"
     ) -> ConfidenceInterval:
-        """Return Student's interval for the mean; `mean` says how well it covers.
+        """Return Student's interval for the mean. Under skew it tends to lie too low.
 
-        With `side` "lower" or "upper" it is a bound, and its other end is infinite.
+        With `side` "lower" or "upper" it is a bound, and its other end is infinite. The book's
+        page on coverage says how often it misses.
         """
         ends = [self.estimate - np.inf, self.estimate + np.inf]
         for row, tail in tail_probabilities(confidence_level, side).items():
@@ -59,31 +60,13 @@ def mean(sample: object) -> Mean:
     sample, single or double, that measures every rank equally often, however poor the
     ranking. Other designs and censored values are refused. With sets of m, c cycles and a
     variance :math:`s_k^2` among the values of rank k, the squared standard error is
-    :math:`\sum_k s_k^2 / (m^2 c)`.
+    :math:`\sum_k s_k^2 / (m^2 c)`. A single cycle has no repeats, and compares neighbouring
+    ranks instead.
 
     Parameters
     ----------
     sample : RankedSample or array_like
         Plain values are a simple random sample. A batch gives a result per replicate.
-
-    Notes
-    -----
-    The interval is Student's. It assumes no family, but it is approximate, and a skewed
-    population makes it too low. This is how often the 95% interval covers with sets of
-    three, in per cent, over ranking correlations of 1, 0.5 and 0 (20,000 samples each, so
-    within about half a point):
-
-    ===================  =========  ==========  =============
-    population           one cycle  two cycles  three to five
-    ===================  =========  ==========  =============
-    normal               95 to 98   98          95 to 97
-    lognormal, σ = 0.5   91 to 97   97          93 to 95
-    exponential          88 to 94   95 to 96    92 to 93
-    lognormal, σ = 1     83 to 90   92 to 93    87 to 88
-    ===================  =========  ==========  =============
-
-    Under skew nearly every miss lies below the mean, so an upper bound deserves the least
-    trust. A single cycle has no repeats, and compares neighbouring ranks instead.
 
     Examples
     --------

@@ -7,18 +7,18 @@ fit has a higher likelihood. So the fit lies exactly on the profile, a little sh
 target, and the profile's slope there is weight * (psi - target).
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from .._fitting.multistart import search_within_edges
+from .._fitting.multistart import touches_edge
 from .._fitting.outcomes import Solution
 from .._likelihood.ranking import ANGLE, correlation_at
-from .._numerics.arrays import LOG_LIMIT, Array, put, take
-from .._numerics.calculus import Jet
+from .._numerics import LOG_LIMIT, Array, Jet, put, take
 from .._optimize.newton import newton
-from .delta import psi_and_error, psi_at, psi_jet, widths
-from .quantities import Quantity
+from .._optimize.trust_region import trust_region
+from .quantities import Quantity, widths
 
 _WEIGHT = 20.0  # Of the penalty, in units of the profile's own curvature at its maximum.
 _OFF_FOLD, _OFF_ENDS = 0.1, (0.04, 0.96)  # For a fold, and for a ranking correlation.
@@ -47,8 +47,8 @@ class Profile:
 
     def __init__(self, solution: Solution, quantity: Quantity) -> None:
         self.solution, self.model, self.quantity = solution, solution.model, quantity
-        self.top = solution.top
-        self.estimate, self.error = psi_and_error(solution, quantity)
+        self.top, self.estimate = solution.top, quantity.at(self.model, solution.point)
+        self.error = quantity.error(solution)
         self.constant = self.error < quantity.least_error
         self.weight = _WEIGHT / self.error**2
         self.width = widths(self.model, self.top.hessian)
@@ -61,7 +61,7 @@ class Profile:
     def _penalised(self, point: Array, state: tuple[tuple, Array, Array, Array]) -> Jet:
         data, width, weight, target = state
         loglik = self.model.loglik(point, data)
-        psi, slope, curvature = psi_jet(self.model, self.quantity, point, width)
+        psi, slope, curvature = self.quantity.jet(self.model, point, width)
         multiplier = weight * (psi - target)
         return Jet(
             loglik.value - multiplier * (psi - target) / 2,
@@ -81,14 +81,15 @@ class Profile:
         """Maximise the penalised log-likelihood of some replicates, from their last points."""
         model, start = self.model, self._off_the_limits(self.last.point[:, index])
         state = (*take((self.data, self.width, self.weight), index), target)
+        problem = (self._penalised, start, state, model.logged)
         if model.regular:
-            fit = newton(self._penalised, start, state, model.logged)
+            fit = newton(*problem)
         else:
-            both = (state, take(self.solution.samples, index))
-            fit, _ = search_within_edges(model, self._penalised, start, both, _TRUST_STEPS)
+            blocked = partial(touches_edge, model, take(self.solution.samples, index))
+            fit, _ = trust_region(*problem, blocked, _TRUST_STEPS)
             self.slides[index] += ~fit.found
         point = np.where(fit.found, fit.point, np.nan)
-        psi = psi_at(model, self.quantity, point)
+        psi = self.quantity.at(model, point)
         loglik = fit.value + self.weight[index] * (psi - target) ** 2 / 2
         size = np.sqrt(2 * np.maximum(self.top.value[index] - loglik, 0))
         root = np.sign(target - self.estimate[index]) * size

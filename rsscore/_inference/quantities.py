@@ -1,72 +1,89 @@
-"""What an interval can be for: any function of the fitted laws."""
+"""What an interval can be for, and its standard error by the delta method."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import logit
 
 from .._checks import ROLES
-from .._families.base import BaseFamily, from_logit, to_logit
+from .._families.base import BaseFamily, to_logit
 from .._families.reliability import log_odds
-from .._numerics.arrays import Array
+from .._fitting.outcomes import Solution
+from .._likelihood.model import Model
+from .._numerics import Array, Jet, numerical_jet
+from .._optimize.newton import newton_step
+
+_STEP = 1e-3  # Of a standard error: short for psi's curvature, and long for its rounding.
+_NEAR_FOLD = 0.01  # Steps shrink with the distance to a fold, down to this distance.
+# Symmetric laws with one centre have R = 1/2 whatever the rest, and a smaller error than this.
+_CONSTANT_R = 1e-6
 
 
-class Quantity:
-    """A function psi of the laws, on a scale where it is nearly free of bounds.
+class Quantity(NamedTuple):
+    """A function psi of the fitted laws, on a scale where it is nearly free of bounds.
 
-    The laws' parameters are tables, whose rows differ only slightly.
+    It is given laws whose parameters are tables, with rows that differ only slightly.
     """
 
+    psi: Callable[[list[BaseFamily]], Array]
     logarithmic: bool = True
-    least_error = 0.0  # A smaller standard error shows that psi cannot move at all.
+    least_error: float = 0.0  # A smaller standard error shows that psi cannot move at all.
 
-    def psi(self, laws: list[BaseFamily]) -> Array:
-        raise NotImplementedError
+    @np.errstate(all="ignore")
+    def at(self, model: Model, point: Array) -> Array:
+        return self.psi(model.laws(point[:, None]))[0]
 
-    def natural(self, psi: Array) -> Array:
-        """Return the quantity as a user knows it."""
-        with np.errstate(over="ignore"):
-            return np.exp(psi) if self.logarithmic else psi
+    def jet(self, model: Model, point: Array, width: Array) -> Jet:
+        """Return psi with its derivatives. Only the families' parameters can move it."""
+        pairs = zip(model.parts, model.rows, strict=True)
+        rows = sorted(
+            {own[n] for part, own in pairs for n in part.family._names if n in own}
+        )
 
-    def scaled(self, value: Array) -> Array:
-        return np.log(value) if self.logarithmic else value
+        def moved(shifted: Array) -> Array:
+            points = np.repeat(point[:, None], shifted.shape[1], axis=1)
+            points[rows] = shifted
+            return self.psi(model.laws(points))
+
+        # Near a fold, a parameter changes on the scale of the distance to it.
+        steps, folds = _STEP * width, model.ridges.folds
+        distance = np.maximum(np.abs(point[folds]), _NEAR_FOLD)
+        steps[folds] = np.minimum(steps[folds], _STEP * distance)
+        found = numerical_jet(moved, point[rows], steps[rows])
+        gradient, hessian = np.zeros(point.shape), np.zeros((model.size, *point.shape))
+        gradient[rows], hessian[np.ix_(rows, rows)] = found.gradient, found.hessian
+        return Jet(found.value, gradient, hessian)
+
+    @np.errstate(all="ignore")
+    def error(self, solution: Solution) -> Array:
+        """Return the standard error of psi's estimate, from the observed information."""
+        model, hessian = solution.model, solution.top.hessian
+        slope = self.jet(model, solution.point, widths(model, hessian)).gradient
+        return np.sqrt((slope * newton_step(slope, hessian)[0]).sum(axis=0))
 
 
-@dataclass(frozen=True)
-class Reliability(Quantity):
+def widths(model: Model, hessian: Array) -> Array:
+    """Return each coordinate's own uncertainty, the unit for steps in taking differences."""
+    width = np.abs(np.diagonal(hessian).T) ** -0.5
+    return np.where(model.logged[:, None], np.minimum(width, 1), width)
+
+
+def of_one_law(value: Callable[[BaseFamily], Array], positive: bool) -> Quantity:
+    """A parameter or a quantile, or its logarithm if it is positive."""
+    scale = np.log if positive else np.asarray
+    return Quantity(lambda laws: scale(value(laws[0])), positive)
+
+
+def logit_of_r(known: Mapping[str, Any]) -> Quantity:
     """logit R. A role that is `known`, as a law or a number, is not among the fitted laws."""
 
-    known: Mapping[str, Any]
-    least_error = 1e-6  # Symmetric laws with one centre have R = 1/2 whatever the rest.
-
-    def roles(self, laws: list[BaseFamily]) -> list[Any]:
+    def psi(laws: list[BaseFamily]) -> Array:
         fitted = iter(laws)
-        return [self.known[r] if r in self.known else next(fitted) for r in ROLES]
-
-    def psi(self, laws: list[BaseFamily]) -> Array:
-        stress, strength = self.roles(laws)
+        stress, strength = (known[r] if r in known else next(fitted) for r in ROLES)
         if isinstance(stress, float):
             return -to_logit(strength, np.array(stress))
         if isinstance(strength, float):
             return to_logit(stress, np.array(strength))
         return log_odds(stress, strength, alike=True)
 
-
-@dataclass(frozen=True)
-class Parameter(Quantity):
-    name: str
-    logarithmic: bool
-
-    def psi(self, laws: list[BaseFamily]) -> Array:
-        return self.scaled(getattr(laws[0], self.name))
-
-
-@dataclass(frozen=True)
-class Quantile(Quantity):
-    probability: float
-    logarithmic: bool
-
-    def psi(self, laws: list[BaseFamily]) -> Array:
-        return self.scaled(from_logit(laws[0], logit(np.array(self.probability))))
+    return Quantity(psi, least_error=_CONSTANT_R)

@@ -11,7 +11,7 @@ from .._fitting.ml import maximise
 from .._fitting.outcomes import Solution
 from .._likelihood.model import Model
 from .._likelihood.ranking import ANGLE, correlation_at
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .._sampling.layout import Layout
 from .._sampling.selection import Selection
 
@@ -88,8 +88,9 @@ def evidence_of_poor_ranking(
     with np.errstate(all="ignore"):
         if all(sample.censored is None for sample in solution.samples):
             # The score spares most well-ranked samples the cost of a second fit.
-            score, alike = _standardised_score(solution)[0], any(map(tells_little, ranked))
-            if score < (_SAFE_SCORE_IF_ALIKE if alike else _SAFE_SCORE):
+            score = _standardised_score(solution)[0]
+            alike = score >= _SAFE_SCORE_IF_ALIKE and any(map(tells_little, ranked))
+            if score < _SAFE_SCORE and not alike:
                 return None
             large_set = any(each.set_sizes.max() > _LARGE_SET for each in ranked)
             if large_set or max(map(len, ranked)) > _LARGE_SAMPLE:
@@ -97,9 +98,8 @@ def evidence_of_poor_ranking(
                 return cause if not score < _CRITICAL_SCORE else None
         perfect = solution.optimum or maximise(solution.model, solution.samples).top
         free = maximise(freed(), solution.samples)
-    if not (
-        free.top.found[0] and 2 * (free.top.value - perfect.value)[0] > _CRITICAL_RATIO
-    ):
+    ratio = 2 * (free.top.value - perfect.value)[0]
+    if not (free.top.found[0] and ratio > _CRITICAL_RATIO):
         return None
     row = next(rows[ANGLE] for rows in free.model.rows if ANGLE in rows)
     best = correlation_at(free.point[row, 0])

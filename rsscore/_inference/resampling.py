@@ -3,30 +3,29 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.random import Generator
 
 from .._checks import room_for, warn
 from .._fitting.ml import maximise
 from .._fitting.outcomes import Solution
 from .._likelihood.model import Model
-from .._likelihood.ranking import EstimatedRanking, correlation_at
-from .._numerics.arrays import Array, take
-from .._sampling.imperfect import draw_imperfectly
-from .._sampling.marks import Observed
+from .._likelihood.ranking import ANGLE, correlation_at
+from .._numerics import Array, take
+from .._sampling.imperfect import ImperfectlyRanked
+from .._sampling.marks import Samples
 from .censoring_schemes import censor_like
 
 _VALUES_AT_ONCE = 100_000  # It settles which random number goes where, so it must stay.
 
 
-def _redraw(
-    model: Model, point: Array, like: tuple[Observed, ...], rng: np.random.Generator
-) -> tuple[Observed, ...]:
+def _redraw(model: Model, point: Array, like: Samples, rng: Generator) -> Samples:
     samples, count = [], point.shape[1]
     for part, values, own in zip(model.parts, model.split(point), like, strict=True):
-        law = part.law(values)
-        if isinstance(part, EstimatedRanking):
-            x = draw_imperfectly(part.g, correlation_at(values[-1]), law, count, rng)
+        law, g = part.law(values), part.g
+        if isinstance(g, ImperfectlyRanked) and ANGLE in part.logged:
+            x = g.draw(law, count, rng, correlation_at(values[-1]))
         else:
-            x = part.g.draw(law, count, rng)
+            x = g.draw(law, count, rng)
         samples.append(censor_like(x, own))
     return tuple(samples)
 
@@ -36,7 +35,7 @@ def resample(
     point: Array,
     statistic: Callable[[Solution, Array], Array],
     resamples: int,
-    rng: np.random.Generator,
+    rng: Generator,
 ) -> Array:
     """Return `statistic(refit, parents)` with a row per resample and a column per replicate.
 
@@ -59,3 +58,13 @@ def resample(
             "the result rests on the others."
         )
     return result.T
+
+
+def p_values(
+    fitted: Solution, distance: Callable[[Solution], Array], resamples: int, rng: Generator
+) -> Array:
+    """Return how often a sample from each fit lies as far from its own fit as the data do."""
+    observed = distance(fitted)
+    null = resample(fitted, fitted.point, lambda refit, _: distance(refit), resamples, rng)
+    share = (1 + (null >= observed).sum(axis=0)) / (1 + np.isfinite(null).sum(axis=0))
+    return np.where(np.isnan(observed), np.nan, share)

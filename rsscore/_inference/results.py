@@ -2,18 +2,19 @@
 
 import warnings
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
-from scipy.special import expit
+from scipy.special import expit, logit
 
 from .._adapters.convert import public
-from .._checks import FitWarning, between, one_of, warn
-from .._families.base import BaseFamily, member, parameters
+from .._checks import ROLES, FitWarning, between, one_of, warn
+from .._families.base import BaseFamily, from_logit, member, parameters
 from .._fitting.outcomes import MESSAGES, STATUSES, Outcome, Solution
 from .._likelihood.ranking import ANGLE, correlation_at
-from .._numerics.arrays import LOG_LIMIT, Array, Seed
+from .._numerics import LOG_LIMIT, Array, Seed
 from .._reliability import DEEP, check_accuracy
 from .._sampling.samples import RankedSample
 from .._summary import (
@@ -25,9 +26,8 @@ from .._summary import (
     tally,
     which_fits,
 )
-from .delta import psi_and_error, psi_at
 from .intervals import ConfidenceInterval, interval, interval_of
-from .quantities import Parameter, Quantile, Reliability
+from .quantities import logit_of_r, of_one_law
 from .ranking_check import tells_little
 
 
@@ -128,7 +128,7 @@ class Fit(_Result):
         for name, value in self.params.items():
             error = np.zeros(len(solution.outcome))
             if name not in part.fixed:
-                error = psi_and_error(solution, Parameter(name, part.logged[name]))[1]
+                error = of_one_law(attrgetter(name), part.logged[name]).error(solution)
                 error *= value if part.logged[name] else 1
                 error[solution.outcome == Outcome.BOUNDARY] = np.inf
             errors[name] = self._shaped(error)
@@ -167,16 +167,16 @@ class Fit(_Result):
         free = [name for name in part.family._names if name not in part.fixed]
         if (parameter is None) == (quantile is None):
             raise ValueError(f"Give either a parameter, one of {free}, or quantile=.")
-        quantity: Parameter | Quantile
         if parameter is None:
-            positive = part.family._support[0] >= 0
-            quantity = Quantile(between("quantile", quantile, 0, 1), positive)
+            t = np.array(logit(between("quantile", quantile, 0, 1)))
+            quantity = of_one_law(partial(from_logit, t=t), part.family._support[0] >= 0)
         else:
             one_of("parameter", parameter, free)
-            quantity = Parameter(parameter, part.logged[parameter])
+            quantity = of_one_law(attrgetter(parameter), part.logged[parameter])
         options = (confidence_level, method, side, resamples, rng)
         ends, methods = interval(self._solution, quantity, *options)
-        ends = quantity.natural(ends)
+        with np.errstate(over="ignore"):
+            ends = np.exp(ends) if quantity.logarithmic else ends
         ends = ends if parameter else ends.clip(*part.family._support)
         return interval_of(ends, methods, self._is_batch)
 
@@ -196,18 +196,18 @@ class ReliabilityFit(_Result):
     _known: dict[str, Any]
 
     @property
-    def _quantity(self) -> Reliability:
-        return Reliability(self._known)
+    def _roles(self) -> dict[str, Any]:
+        return dict(zip(self._samples, self._laws, strict=True)) | self._known
 
     @property
     def stress(self) -> Any:
         """The fitted distribution of the stress, or the stress that was given as known."""
-        return public(self._quantity.roles(self._laws)[0])
+        return public(self._roles["stress"])
 
     @property
     def strength(self) -> Any:
         """The fitted distribution of the strength, or the strength that was given as known."""
-        return public(self._quantity.roles(self._laws)[1])
+        return public(self._roles["strength"])
 
     @property
     def ranking_correlation(self) -> dict[str, Any]:
@@ -216,10 +216,8 @@ class ReliabilityFit(_Result):
 
     @cached_property
     def _psi(self) -> Array:
-        psi = psi_at(self._solution.model, self._quantity, self._solution.point)
-        if (np.abs(psi) <= DEEP).all():
-            return psi
-        return check_accuracy(psi, *self._quantity.roles(self._laws))
+        psi = logit_of_r(self._known).at(self._solution.model, self._solution.point)
+        return psi if (np.abs(psi) <= DEEP).all() else check_accuracy(psi, **self._roles)
 
     @property
     def estimate(self) -> float | Array:
@@ -235,7 +233,7 @@ class ReliabilityFit(_Result):
     def standard_error(self) -> float | Array:
         """The delta-method standard error of the estimate, from the observed information."""
         slope = expit(self._psi) * expit(-self._psi)
-        error = psi_and_error(self._solution, self._quantity)[1]
+        error = logit_of_r(self._known).error(self._solution)
         return self._shaped(slope * np.where(np.abs(self._psi) > LOG_LIMIT, 0.0, error))
 
     def confidence_interval(
@@ -302,7 +300,7 @@ class ReliabilityFit(_Result):
         return interval_of(expit(-ends[::-1]), methods, self._is_batch)
 
     def _logit_interval(self, *options: Any) -> tuple[Array, Array]:
-        ends, methods = interval(self._solution, self._quantity, *options)
+        ends, methods = interval(self._solution, logit_of_r(self._known), *options)
         if (apart := (ends[0] > LOG_LIMIT) | (ends[1] < -LOG_LIMIT)).any():
             warn(
                 f"In {which_fits(apart)} the samples lie so far apart that R or 1 - R is below "
@@ -325,8 +323,8 @@ class ReliabilityFit(_Result):
             if self._method == "ml":
                 lines["95% lower bound"] = self._bound_line
             lines["standard error"] = figure(self.standard_error, 3)
-            laws = self._quantity.roles(self._laws)
-            for role, law in zip(("stress", "strength"), laws, strict=True):
+            for role in ROLES:
+                law = self._roles[role]
                 values = {"exactly": law} if isinstance(law, float) else parameters(law)
                 lines[role] = ", ".join(f"{k} {figure(v)}" for k, v in values.items())
                 lines[role] = lines[role] or law._label

@@ -11,10 +11,9 @@ from .._families.base import link
 from .._fitting.outcomes import Solution
 from .._likelihood.model import Model
 from .._likelihood.ranking import ANGLE, HeldRanking, WithAngle
-from .._numerics.arrays import Array, take
+from .._numerics import Array, take
 from .._optimize.newton import Optimum, newton_step
 from .censoring_schemes import stopped_by_failure
-from .delta import psi_jet
 from .profile import Profile, ProfilePoint
 
 _NEAREST = 0.25  # Nearer to r = 0, the correction is a ratio of rounding errors.
@@ -63,7 +62,7 @@ class Correction:
         # all the parameters, so that no nuisance parameter has to be named.
         profile = self.profile
         phi, slopes = self.phi(found.point)
-        _, normal, _ = psi_jet(profile.model, profile.quantity, found.point, profile.width)
+        _, normal, _ = profile.quantity.jet(profile.model, found.point, profile.width)
         bordered = np.concatenate([slopes, (self.phi_hat - phi)[:, None]], axis=1)
         bordered = np.vstack([bordered, np.vstack([normal, 0 * normal[:1]])[None]])
         across = (normal * newton_step(normal, found.hessian)[0]).sum(axis=0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .._sampling.layout import Layout
 from .._sampling.samples import RankedSample, refuse_censored
 

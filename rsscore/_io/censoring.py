@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .cells import bare, folded, key, listed, shown
 from .groups import both_roles
 from .numerals import any_number, limit

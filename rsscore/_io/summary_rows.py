@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .cells import Cell, bare, folded, listed, shown
 from .table import Table
 from .words import MISSING, RANK, TOTAL

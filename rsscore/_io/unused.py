@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .cells import bare, folded, key, listed, text
 from .censoring import side_of
 from .groups import both_roles

@@ -5,7 +5,7 @@ from itertools import compress, product
 
 import numpy as np
 
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .cells import LIMITS, UNSAVED, Cell, shown
 from .numerals import decimal_mark, limit, number
 from .table import Table

@@ -3,15 +3,14 @@
 Such a unit contributes 1 - G(F(x)) or G(F(x)), in place of f(x) g(F(x)).
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .._families.base import BaseFamily
-from .._numerics.arrays import Array
-from .._numerics.calculus import Jet
+from .._numerics import Array, Jet
 from .._sampling.layout import Layout
 from .._sampling.marks import Observed
 from .likelihood import Likelihood, chain_rule
@@ -76,12 +75,6 @@ class Censored(Likelihood):
         def summed(entry: Array) -> Array:
             return np.where(measured, by_unit(entry), 0).sum(axis=0)
 
-        z = _each_entry(by_unit, *z or ())
+        z = Jet(*z or ()).map(by_unit)
         certain = np.where((sample.censored == 1) != self.family._reversed, *_CERTAIN)
-        return _each_entry(summed, *log_f), Jet(np.where(telling, z.value, certain), *z[1:])
-
-
-def _each_entry(change: Callable[[Array], Array], *jet: Array) -> Jet:
-    value, gradient, hessian = jet
-    rows = [[change(entry) for entry in row] for row in hessian]
-    return Jet(change(value), [change(entry) for entry in gradient], rows)
+        return Jet(*log_f).map(summed), Jet(np.where(telling, z.value, certain), *z[1:])

@@ -6,8 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from .._families.base import BaseFamily
-from .._numerics.arrays import Array
-from .._numerics.calculus import Jet, total
+from .._numerics import Array, Jet, total
 from .._sampling.marks import Observed
 from .._sampling.selection import Selection
 

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._families.base import BaseFamily
-from .._numerics.arrays import Array
-from .._numerics.calculus import Jet
+from .._numerics import Array, Jet
 from .._sampling.marks import Observed
 from .likelihood import Likelihood
 from .ridges import Ridges

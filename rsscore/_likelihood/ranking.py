@@ -12,8 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._families.base import BaseFamily
-from .._numerics.arrays import Array
-from .._numerics.calculus import Jet, total
+from .._numerics import Array, Jet, total
 from .._sampling.imperfect import blurred_beta
 from .._sampling.tabulated import Knots, continued
 from .censored import Censored

@@ -11,8 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._numerics.arrays import Array
-from .._numerics.calculus import Jet
+from .._numerics import Array, Jet
 from .likelihood import Likelihood
 
 # Added to sinh(u)**2, so that u = 0 is a member of the family this close to the limit.

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import exprel
 
 from .._families.scales import link_from_logit
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .._sampling.layout import Layout
 from .._sampling.tabulated import Knots, Splines
 

@@ -1,12 +1,10 @@
 """Maximising and measuring a function by its values alone, where derivatives mislead."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
-from .._numerics.arrays import Array
-from .._numerics.calculus import numerical_jet
+from .._numerics import Array, numerical_jet
 from .trust_region import decomposed
 
 # It takes points with the axes (coordinate, point, replicate), and drops the first axis.
@@ -23,10 +21,6 @@ _LEARNING_RATE = 0.6  # The share of the covariance that each generation replace
 
 def _stepped(point: Array, basis: Array, moves: Array) -> Array:
     return point[:, None] + np.einsum("ijr,jkr->ikr", basis, moves)
-
-
-def _along(function: Function, point: Array, basis: Array, moves: Array) -> Array:
-    return function(_stepped(point, basis, moves))
 
 
 def unit_steps(function: Function, point: Array, logged: Array) -> Array:
@@ -48,8 +42,12 @@ def unit_steps(function: Function, point: Array, logged: Array) -> Array:
 def wide_hessian(function: Function, point: Array, steps: Array) -> Array:
     """Return the Hessian of the parabola that meets the function a wide drop down, or NaN."""
     basis = np.eye(len(point))[..., None] * steps
+
+    def along(moves: Array) -> Array:
+        return function(_stepped(point, basis, moves))
+
     for _ in range(6):
-        used, along = basis, partial(_along, function, point, basis)
+        used = basis
         hessian = numerical_jet(along, 0 * point, np.ones(point.shape)).hessian
         curvatures, axes = decomposed(-hessian)
         finite = np.isfinite(hessian).all(axis=(0, 1))

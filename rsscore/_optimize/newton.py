@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._numerics.arrays import TINY, Array, Nested, put, take
-from .._numerics.calculus import Jet
+from .._numerics import TINY, Array, Jet, Nested, put, take
 
 Objective = Callable[[Array, Any], Jet]  # Of a point and data, both by replicate.
 

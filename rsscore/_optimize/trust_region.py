@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._numerics.arrays import TINY, Array, Nested, put, take
-from .._numerics.calculus import Jet
+from .._numerics import TINY, Array, Jet, Nested, put, take
 from .newton import TOLERANCE, Objective, Optimum
 
 _LONGEST_IN_LOGS = 1.5  # Half of plain Newton's, since these functions are less regular.
@@ -56,13 +55,13 @@ def trust_region(
     start: Array,
     data: Nested,
     logged: Array,
-    blocked: Callable[[Array, Nested], Array],
+    blocked: Callable[[Array, Array], Array],
     steps: int = 200,
 ) -> tuple[Optimum, Array]:
     """Maximise as `newton` does, and also say where the maximum is a regular one.
 
     An optimum is `found` where nothing more is to be gained, at a limit too. A replicate
-    gives up where `blocked(point, data)`, which is asked at every fifth step.
+    gives up where `blocked(point, replicates)`, which is asked at every fifth step.
     """
     optimum, count = Optimum.unknown(*start.shape), start.shape[1]
     regular, active = np.zeros(count, dtype=bool), np.arange(count)
@@ -76,7 +75,7 @@ def trust_region(
         levelled = step.concave & ~quick & (step.decrement < _LEVELLED_OFF) & (idle < 2)
         retired = converged | levelled | ~valid | (idle >= _PATIENCE) | (steps_left == 0)
         if steps_left % 5 == 0:
-            retired |= blocked(point, data)
+            retired |= blocked(point, active)
         if retired.any():
             top = np.where(converged, point + step.move, point)
             found = valid & (step.decrement < _NEARLY_THERE)

@@ -15,8 +15,7 @@ from .._adapters.convert import as_family, family_of
 from .._families.base import BaseFamily, parameters
 from .._families.scales import link_from_logit
 from .._likelihood.likelihood import Likelihood, chain_rule
-from .._numerics.arrays import Array
-from .._numerics.calculus import Jet
+from .._numerics import Array, Jet
 from .._sampling.double import FirstStage
 from .._sampling.imperfect import normal_scores
 from .._sampling.layout import Layout
@@ -102,13 +101,11 @@ class Expectation(Likelihood):
             jet = Jet(*log_f)
             if z is not None and self.g.ranked:
                 jet = chain_rule(jet, g.log_g(z[0]), Jet(*z))
-            score = np.array([np.broadcast_to(each, _NODES) for each in jet.gradient])
-            hessian = [[np.broadcast_to(h, _NODES) for h in row] for row in jet.hessian]
-            inside = np.isfinite(score[self.free]).all(axis=0)
+            jet = jet.map(lambda entry: np.broadcast_to(entry, _NODES))
+            inside = np.isfinite(jet.gradient)[self.free].all(axis=0)
             if mass[~inside].sum() > _NEGLIGIBLE:
                 mass = mass * np.nan
-            kept = (np.where(inside, each, 0) for each in (jet.value, score, hessian))
-            yield units, mass * inside, Jet(*kept)
+            yield units, mass * inside, Jet(*(np.where(inside, each, 0) for each in jet))
 
     def loglik(self, point: Sequence[Array], data: Any) -> Jet:
         """Return the mean log-likelihood with its derivatives, as a single replicate."""

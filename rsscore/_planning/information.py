@@ -1,16 +1,32 @@
-"""Expected information, and the large-sample standard error that follows from it."""
+"""Expected information, and the large-sample bias and standard error of the estimate of R.
 
+A fit that assumes the wrong ranking is misspecified. It settles where its mean
+log-likelihood is highest, which is not at the truth. Its variance about that point is the
+sandwich A^-1 B A^-1, where A is minus the mean Hessian and B is the variance of the score.
+With the right ranking, A and B are both the Fisher information.
+"""
+
+import math
 from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
+from scipy.special import expit
 
 from .._adapters.convert import family_of, single_distribution
+from .._checks import ROLES, one_of, warn
+from .._families.base import BaseFamily
+from .._families.reliability import log_odds
 from .._fitting.models import checked_model
-from .._sampling.designs import Design, design_layout
+from .._inference.quantities import logit_of_r, widths
+from .._likelihood.model import Model
+from .._numerics import LOG_LIMIT, Array, Jet
+from .._optimize.newton import newton
+from .._sampling.designs import Design, design_layout, designs_by_role
 from .._sampling.layout import checked_correlation
 from .expectation import Expectation, fitting_scale
-from .large_sample import bias_and_error, finite_information, held
+
+_MOST_STEPS = 25  # A regular maximum takes about five, and each is costly.
 
 
 def fisher_information(
@@ -43,11 +59,11 @@ def fisher_information(
         raise ValueError(f"design is {design!r}; give a design such as rs.RSS(4, 5).")
     law = single_distribution("distribution", distribution)
     layout, correlation = design_layout(design), checked_correlation(ranking_correlation)
-    model = checked_model({"sample": layout}, family_of(law), fixed=held(law, known))
+    model = checked_model({"sample": layout}, family_of(law), fixed=_held(law, known))
     expectation = Expectation.of(model.parts[0], law, layout, correlation, correlation)
     with np.errstate(all="ignore"):
         variance = expectation.score_variance(list(fitting_scale(law).values()))
-    matrix = finite_information(variance, law)
+    matrix = _finite_information(variance, law)
     names = list(model.rows[0])
     units = np.where(model.logged, [getattr(law, name) for name in names], 1.0)
     return pd.DataFrame(matrix / np.outer(units, units), index=names, columns=names)
@@ -87,3 +103,87 @@ def asymptotic_standard_error(
     correlation = checked_correlation(ranking_correlation)
     study = (stress, strength, design, common, known)
     return bias_and_error(*study, assumed=correlation, true=correlation)[1]
+
+
+def _held(law: BaseFamily, known: Collection[str]) -> dict[str, float]:
+    known = [known] if isinstance(known, str) else known
+    for name in known:
+        one_of("A name in known", name, law._names)
+    return {name: getattr(law, name) for name in known}
+
+
+def _finite_information(matrix: Array, law: BaseFamily) -> Array:
+    if not np.isfinite(matrix).all():
+        raise ValueError(
+            f"The information of {law._label} is infinite, since its score is not finite at "
+            'an edge of the support. If loc moves that edge, declare it with known="loc".'
+        )
+    return matrix
+
+
+def _score_variance(model: Model, parts: list[Expectation], point: Array) -> Array:
+    """Return B, in the coordinates that the solver sees."""
+    size = model.size
+    variance = np.zeros((size, size))
+    for part, values, rows in zip(parts, model.split(point), model.rows, strict=True):
+        own = list(rows.values())
+        variance[np.ix_(own, own)] += part.score_variance(values)
+    axes = Jet(0, np.eye(size), np.zeros((size, size, size)))
+    turn = model.ridges.chain(axes, np.tile(point, size)).gradient
+    return turn @ variance @ turn.T
+
+
+@np.errstate(all="ignore")
+def bias_and_error(
+    stress: object,
+    strength: object,
+    design: object,
+    common: str | None,
+    known: Collection[str],
+    assumed: float,
+    true: float,
+) -> tuple[float, float]:
+    """Return the size of the bias in R, and the standard error, given two correlations."""
+    laws = list(map(single_distribution, ROLES, (stress, strength)))
+    if laws[0]._label != laws[1]._label:
+        raise ValueError(
+            f"stress is {laws[0]._label} and strength is {laws[1]._label}; "
+            "a plan takes one family for both, so give two of its members."
+        )
+    designs = designs_by_role("design", design)
+    layouts = {role: design_layout(each) for role, each in designs.items()}
+    fixed = {role: _held(law, known) for role, law in zip(ROLES, laws, strict=True)}
+    fitted = checked_model(layouts, family_of(laws[0]), common, fixed)
+    if common and not math.isclose(*(getattr(law, common) for law in laws)):
+        raise ValueError(
+            f"common is {common!r}, but stress and strength differ in it; "
+            "give both the same value, or leave common out."
+        )
+    samples = zip(fitted.parts, laws, layouts.values(), strict=True)
+    parts = [Expectation.of(*each, assumed, true) for each in samples]
+    model = Model(parts, fitted.common)
+    point = model.join([fitting_scale(law) for law in laws])
+    if assumed == true:
+        A = B = _finite_information(_score_variance(model, parts, point), laws[0])
+    else:
+        data = (np.zeros(1), np.zeros(1))  # An expectation needs none.
+        optimum = newton(model.loglik, point, data, model.logged, _MOST_STEPS)
+        if not optimum.found[0]:
+            warn(
+                f"Under {design}, a fit that assumes a ranking correlation of {assumed:g} "
+                f"when it is {true:g} has no regular maximum to settle on, so worse_rmse is "
+                "NaN. Measure it with rs.simulate."
+            )
+            return math.nan, math.nan
+        point, A = optimum.point, -optimum.hessian[..., 0]
+        B = _score_variance(model, parts, point)
+
+    psi = logit_of_r({}).at(model, point).item()
+    true_psi = log_odds(laws[0], laws[1]).item()
+    side = -1 if true_psi > 0 else 1  # The smaller of R and 1 - R keeps its digits.
+    bias = float(abs(expit(side * psi) - expit(side * true_psi)))
+    if abs(psi) > LOG_LIMIT:
+        return bias, 0.0
+    slope = logit_of_r({}).jet(model, point, widths(model, A[..., None])).gradient
+    bread = np.linalg.solve(A, slope[:, 0])
+    return bias, float(expit(psi) * expit(-psi) * np.sqrt(bread @ B @ bread))

@@ -7,11 +7,11 @@ from functools import partial
 import pandas as pd
 
 from .._checks import between
-from .._numerics.arrays import TINY
+from .._numerics import TINY
 from .._sampling import designs as usual
 from .._sampling.designs import Design, design_layout, with_cycles
 from .._sampling.layout import checked_correlation
-from .large_sample import bias_and_error
+from .information import bias_and_error
 
 _COLUMNS = ["design", "measured", "ranked", "standard_error", "cost"]
 _CAUTIONS = ["worse_rmse", "worse_standard_error", "needs_family"]

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from .._adapters.convert import single_distribution
 from .._checks import between, by_role, generator, one_of, room_for, whole_number
-from .._numerics.arrays import Array, Seed, numbers
+from .._numerics import Array, Seed, numbers
 from .double import FirstStage
 from .field_sheet import dealt_sheet
 from .layout import (

@@ -11,7 +11,7 @@ from numpy.random import Generator
 from scipy import special
 
 from .._families.scales import link_from_logit
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .tabulated import Knots, Tabulated
 
 

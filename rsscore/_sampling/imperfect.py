@@ -1,6 +1,6 @@
 """The density g of a unit ranked by a correlated normal score (Dell and Clutter, 1972)."""
 
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 from numpy.random import Generator
@@ -8,9 +8,8 @@ from scipy import special
 
 from .._families.base import BaseFamily
 from .._families.scales import link_from_logs
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .order_statistic import draw_hazards
-from .selection import Selection
 from .tabulated import Knots, Tabulated
 
 _MODE_FOUND = 1e-6  # The nodes need only be centred to a small share of their spacing.
@@ -22,15 +21,11 @@ def normal_scores(knots: Knots) -> Array:
     return np.where(log_u < log_v, special.ndtri_exp(log_u), -special.ndtri_exp(log_v))
 
 
+@lru_cache(maxsize=2048)
 def blurred_beta(k: int, m: int, correlation: float, knots: Knots) -> Array:
     """Return log g on the knots: the Beta density, averaged over the ranker's error."""
     if 2 * k > m + 1:
-        return _blurred_beta(m + 1 - k, m, correlation, knots)[::-1]
-    return _blurred_beta(k, m, correlation, knots)
-
-
-@lru_cache(maxsize=1024)
-def _blurred_beta(k: int, m: int, correlation: float, knots: Knots) -> Array:
+        return blurred_beta(m + 1 - k, m, correlation, knots)[::-1]
     # A unit with normal score w is ranked by v = correlation * w + noise * e. The integrand
     # in e is log-concave, which suits adaptive Gauss-Hermite quadrature about its mode.
     w = normal_scores(knots)
@@ -54,28 +49,23 @@ def _blurred_beta(k: int, m: int, correlation: float, knots: Knots) -> Array:
     return special.logsumexp(terms, axis=0) + np.log(width) - constant
 
 
-def draw_imperfectly(
-    g: Selection,
-    correlation: float | Array,
-    law: BaseFamily,
-    replicates: int,
-    rng: Generator,
-) -> Array:
-    """Draw the ranker's score by rank, and then the value that goes with it."""
-    w = np.sqrt(1 - correlation**2) * rng.standard_normal((g.size, replicates))
-    for rows, k, m in g.kinds:
-        hazards = draw_hazards(k, m, (len(rows), replicates), rng)
-        w[rows] -= correlation * special.ndtri_exp(-hazards)
-    return law._inverse_link(link_from_logs(special.log_ndtr(w), special.log_ndtr(-w)))
-
-
 class ImperfectlyRanked(Tabulated):
-    """Rank k of m by a score whose correlation with the value's normal score is below 1."""
+    """Rank k of m by a score whose correlation with the value's normal score is `rho`."""
 
-    def __init__(self, ranks: Array, set_sizes: Array, correlation: float) -> None:
-        table = partial(blurred_beta, correlation=correlation, knots=Knots())
-        super().__init__(ranks, set_sizes, table)
-        self.correlation = correlation
+    def __init__(self, ranks: Array, set_sizes: Array, rho: float) -> None:
+        super().__init__(ranks, set_sizes, lambda k, m: blurred_beta(k, m, rho, Knots()))
+        self.rho = rho
 
-    def draw(self, law: BaseFamily, replicates: int, rng: Generator) -> Array:
-        return draw_imperfectly(self, self.correlation, law, replicates, rng)
+    def draw(
+        self, law: BaseFamily, replicates: int, rng: Generator, rho: Array | None = None
+    ) -> Array:
+        """Draw the ranker's score by rank, and then the value that goes with it.
+
+        A bootstrap may give each replicate a `rho` of its own.
+        """
+        correlation = self.rho if rho is None else rho
+        w = np.sqrt(1 - correlation**2) * rng.standard_normal((self.size, replicates))
+        for rows, k, m in self.kinds:
+            hazards = draw_hazards(k, m, (len(rows), replicates), rng)
+            w[rows] -= correlation * special.ndtri_exp(-hazards)
+        return law._inverse_link(link_from_logs(special.log_ndtr(w), special.log_ndtr(-w)))

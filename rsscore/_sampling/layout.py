@@ -7,7 +7,7 @@ from weakref import WeakValueDictionary
 import numpy as np
 
 from .._checks import between
-from .._numerics.arrays import Array, numbers, read_only
+from .._numerics import Array, numbers, read_only
 from .double import FirstStage, SelectedTwice
 from .imperfect import ImperfectlyRanked
 from .order_statistic import OrderStatistics

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._numerics.arrays import Array
+from .._numerics import Array
 
 SIDES = ("", "right", "left")  # Indexed by mark.
 
@@ -15,6 +15,9 @@ class Observed(NamedTuple):
 
     values: Array
     censored: Array | None = None  # 1 above the value, -1 below it, 0 measured.
+
+
+Samples = tuple[Observed, ...]  # One for each part of a model.
 
 
 def checked_marks(flags: ArrayLike | None, shape: tuple[int, ...]) -> Array | None:

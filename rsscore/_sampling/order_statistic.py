@@ -5,12 +5,12 @@ from numpy.random import Generator
 from scipy import special
 
 from .._families.base import BaseFamily
-from .._numerics.arrays import TINY, Array
-from .._numerics.calculus import Jet
+from .._numerics import TINY, Array, Jet
 from .selection import Selection
 
 _LARGEST_SORTED = 12  # Up to this set size, sorting beats even a slow quantile function.
 _MOST_GAPS = 6  # A sum of more exponentials is slower than two gamma variables.
+_SMALL_HAZARD = 0.01  # Above it, exp(-H) - 1 keeps 14 digits in a third of expm1's time.
 
 
 class OrderStatistics(Selection):
@@ -26,7 +26,8 @@ class OrderStatistics(Selection):
         # This is the inner loop of every study, and fresh arrays would slow it by a tenth.
         minus_H = np.exp(z)
         np.subtract(-TINY, minus_H, out=minus_H)
-        s = np.expm1(minus_H)
+        s = np.exp(minus_H) - 1
+        np.expm1(minus_H, out=s, where=minus_H > -_SMALL_HAZARD)
         np.divide(minus_H, s, out=s)  # H / u, which stays near 1 when both are tiny.
         above = (self.m - self.k) * minus_H  # This term is its own derivative.
         value = z - np.log(s)  # log u.

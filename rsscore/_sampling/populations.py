@@ -6,7 +6,7 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
-from .._numerics.arrays import Array, numbers
+from .._numerics import Array, numbers
 from .layout import Layout
 
 _UNITS_AT_ONCE = 1 << 20  # It bounds the memory, and settles the use of random numbers.

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._numerics.arrays import Array, numbers, read_only, take
+from .._numerics import Array, numbers, read_only, take
 from .._summary import Summarised, figure
 from .layout import Layout, checked_layout
 from .marks import SIDES, Observed, checked_marks, from_censored_data

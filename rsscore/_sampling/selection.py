@@ -7,8 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from .._families.base import BaseFamily, Expected
-from .._numerics.arrays import Array
-from .._numerics.calculus import Jet
+from .._numerics import Array, Jet
 
 
 def kinds(ranks: Array, set_sizes: Array) -> list[tuple[Array, int, int]]:

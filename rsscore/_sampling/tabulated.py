@@ -8,8 +8,7 @@ import numpy as np
 from scipy import special
 
 from .._families.scales import link_from_logit
-from .._numerics.arrays import TINY, Array
-from .._numerics.calculus import Jet
+from .._numerics import TINY, Array, Jet
 from .selection import Selection
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._numerics.arrays import Array, numbers
+from .._numerics import Array, numbers
 
 LIMIT = 3.0  # A correct value lies further than so many standard errors 0.3% of the time.
 _DOMINANT = 0.5  # An error that owes more than this share to one replicate is unreliable.

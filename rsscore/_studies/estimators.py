@@ -9,7 +9,7 @@ import numpy as np
 from .._inference.intervals import ConfidenceInterval
 from .._inference.mean import Mean
 from .._inference.results import Fit
-from .._numerics.arrays import numbers
+from .._numerics import numbers
 from .loop import Block
 from .measures import FAILED, Estimates
 from .scenarios import Scenario, designs_of, laws_of, population_mean

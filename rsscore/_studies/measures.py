@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._fitting.outcomes import STATUSES
-from .._numerics.arrays import TINY, Array
+from .._numerics import TINY, Array
 
 FAILED = STATUSES.index("failed")
 _OF_INTERVALS = ("coverage", "low_misses", "high_misses", "width")

@@ -5,7 +5,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._checks import one_of
-from .._numerics.arrays import Array
+from .._numerics import Array
 from ._printed import row_mask
 
 # Two values are "close" if the larger exceeds the smaller by less than this share.

@@ -65,12 +65,16 @@ def breakdown(noun: str, counts: Mapping[str, int]) -> str:
     return f"Of the {total:,} {noun}s, {', '.join(others)} and {last}."
 
 
+def show(content: object, **options: object) -> None:
+    """Display something in the notebook. Text is Markdown."""
+    from IPython.display import Markdown, display  # Only a running notebook has it.
+
+    display(Markdown(content) if isinstance(content, str) else content, **options)
+
+
 def say(markdown: str) -> None:
     """Show a paragraph of Markdown, so that the numbers in it can be computed."""
-    # Imported here, because only a running notebook has a use for it.
-    from IPython.display import Markdown, display
-
-    display(Markdown("\n".join(line.strip() for line in markdown.strip().splitlines())))
+    show("\n".join(line.strip() for line in markdown.strip().splitlines()))
 
 
 def expect(holds: ArrayLike, statement: str, then: str = "") -> None:

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._checks import one_of
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .._studies.published_tables import RESULTS, published_table
 from ._rule import judge_cells
 

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import optimize, stats
 
-from .._numerics.arrays import Array
+from .._numerics import Array
 from .._studies.comparison import LIMIT, compare, half_unit
 
 # A difference of this many standard errors is detected with 90% power.

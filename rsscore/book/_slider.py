@@ -11,7 +11,7 @@ from typing import TypeVar
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 
-from ._output import MATHEMATICS, as_text, results_folder, say
+from ._output import MATHEMATICS, as_text, results_folder, say, show
 
 Value = TypeVar("Value")
 
@@ -48,9 +48,6 @@ def slider(
     start : optional
         The value that is shown first, and the only one in print. By default, the first.
     """
-    # Imported here, because only a running notebook has a use for it.
-    from IPython.display import display
-
     for name, text in {"label": label, "alt": alt, "caption": caption}.items():
         if not isinstance(text, str) or not text.strip():
             raise ValueError(f"{name}={text!r} says nothing; give it a few words of text.")
@@ -67,7 +64,7 @@ def slider(
         "image/png": frames[first],
         "text/plain": f"<Slider over {label}: {', '.join(names)}>",
     }
-    display(forms, raw=True, metadata={"rsscore": "slider"})
+    show(forms, raw=True, metadata={"rsscore": "slider"})
     if results_folder() is None:
         say(f"*{_markdown(caption)}*")
     else:

@@ -5,7 +5,7 @@ import re
 import textwrap
 from pathlib import Path
 
-from ._output import results_folder
+from ._output import results_folder, show
 
 PACKAGE = Path(__file__).parents[1]
 
@@ -37,7 +37,11 @@ def show_source(*names: str) -> None:
         path, lines = _find(MOVED.get(name, name))
         by_file.setdefault(path, []).append(lines)
     for path, pieces in by_file.items():
-        _show(path.relative_to(PACKAGE.parent).as_posix(), "\n\n".join(pieces))
+        file, code = path.relative_to(PACKAGE.parent).as_posix(), "\n\n".join(pieces)
+        if results_folder() is None:
+            show(f"`````python\n# From {file}\n{code}\n`````")
+        else:
+            show(f"`````{{library-source}} {file}\n\n{code}\n`````")
 
 
 def _find(name: str) -> tuple[Path, str]:
@@ -88,21 +92,3 @@ def _spans(body: list[ast.stmt], prefix: str = "") -> dict[str, slice]:
             target = node.targets[0] if isinstance(node, ast.Assign) else node.target
             spans[prefix + ast.unparse(target)] = slice(node.lineno - 1, node.end_lineno)
     return spans
-
-
-def _show(file: str, code: str) -> None:
-    # Imported here, because only a running notebook has a use for them.
-    from IPython.display import Markdown, display
-    from pygments import highlight
-    from pygments.formatters import HtmlFormatter
-    from pygments.lexers import PythonLexer
-
-    if results_folder() is not None:
-        display(Markdown(f"`````{{library-source}} {file}\n\n{code}\n`````"))
-        return
-    text = f"# From {file}\n{code}"
-    style = "color: black; background: none; padding: 0.5em"
-    html = highlight(text, PythonLexer(), HtmlFormatter(noclasses=True, prestyles=style))
-    display(
-        {"text/html": html, "text/plain": text}, raw=True, metadata={"rsscore": "source"}
-    )

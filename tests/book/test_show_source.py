@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import re
 
 import pytest
 
@@ -43,8 +44,8 @@ def show(monkeypatch):
             "IPython.display.display", lambda what, **_: outputs.append(what)
         )
         book.show_source(*names)
-        assert not any("<b>" in output["text/html"] for output in outputs)
-        return [output["text/plain"] for output in outputs]
+        # A fenced block keeps a "<b>" or a "$" in the code as text.
+        return [re.fullmatch("`````python\n(.*)\n`````", o.data, re.S)[1] for o in outputs]
 
     return show
 

@@ -6,7 +6,7 @@ from oracles import LAWS, loglik, parameters
 import rsscore as rs
 from rsscore._fitting.models import checked_model
 from rsscore._likelihood.likelihood import chain_rule
-from rsscore._numerics.calculus import Jet
+from rsscore._numerics import Jet
 from rsscore._optimize.newton import newton, newton_step
 
 DESIGNS = [

@@ -79,7 +79,7 @@ def test_a_released_notebook_finds_the_code_that_it_shows(name, monkeypatch):
     shown = []
     monkeypatch.setattr("IPython.display.display", lambda what, **_: shown.append(what))
     book.show_source(name)
-    assert re.search(r"^def \w+\(", shown[0]["text/plain"], re.M)
+    assert re.search(r"^def \w+\(", shown[0].data, re.M)
 
 
 def test_the_released_make_targets_remain():

@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 from scipy.special import log_expit
 
-from ..._numerics.arrays import TINY, Array
+from ..._numerics import TINY, Array
 from .. import base
 from ..base import BaseFamily, Expansion, Expected, Known, Starts
 from .differences import expand_by_differences
@@ -17,6 +17,8 @@ from .tails import link_from_tails
 _HALF_SLICE = 0.01  # The density is compared with F over logits this far from a point.
 _MISMATCH = 0.05  # In log f. It passes rounding, and catches a constant that is left out.
 _FEW_FLOATS = 100  # A slice that spans no more floats has no width that can be measured.
+_CORNER = 3e-3  # A fourth difference above this share of all the curvature marks a corner.
+_ROUNDING = 1e-5  # In a fourth difference of log f, where the density is flat.
 
 
 class Adapter(BaseFamily):
@@ -25,11 +27,13 @@ class Adapter(BaseFamily):
     A subclass supplies `_logpdf` and `_tails`, which hold on the whole line.
     """
 
+    _label: str = ""
     _names: tuple[str, ...] = ()
     _logged: tuple[bool, ...] = ()
     _source: Any
     _fixed: Mapping[str, float]
-    _regular = _smooth = _identifiable = _exact_tails = False
+    _regular = _identifiable = _exact_tails = False
+    _smooth = False  # On, no member's density has a corner.
     _differentiated = True  # Off, it spares `_expand` the work of taking differences.
     _refined = False  # On, `_starts` gives one close point, for Newton's method.
 
@@ -53,6 +57,13 @@ class Adapter(BaseFamily):
             right = np.abs(self._logpdf(x) + np.log(after - before) - log_mass) < _MISMATCH
             packed = np.abs(after - before) <= _FEW_FLOATS * np.spacing(np.abs(x)) + TINY
         return right, packed & (np.abs(x) * TINY < 1 / _FEW_FLOATS)
+
+    @np.errstate(all="ignore")
+    def has_corner(self) -> Array:
+        """Say for each member whether log f has a corner, like Laplace's, in its middle 90%."""
+        log_f = self._logpdf(base.from_logit(self, np.linspace(-3.01, 3, 61)[:, None]))
+        spike = np.abs(np.diff(log_f, 4, axis=0)).max(axis=0)
+        return spike > _CORNER * np.abs(np.diff(log_f, 2, axis=0)).sum(axis=0) + _ROUNDING
 
     def _tails(self, x: Array) -> tuple[Array, Array]:
         """Return F and 1 - F as the source has them, which may be rounded or NaN far out."""

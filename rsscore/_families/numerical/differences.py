@@ -4,8 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from ..._numerics.arrays import LOG_LIMIT, Array, put, take
-from ..._numerics.calculus import Jet, numerical_jet
+from ..._numerics import LOG_LIMIT, Array, Jet, numerical_jet, put, take
 from ..base import BaseFamily, Expansion
 
 _CHANGE = 1e-3  # A step should change the most sensitive unit's log f or z by this much.

@@ -5,8 +5,7 @@ from math import prod
 
 import numpy as np
 
-from ..._numerics.arrays import TINY, Array
-from ..._numerics.calculus import Jet
+from ..._numerics import TINY, Array, Jet
 from ..._optimize.newton import newton
 from ..base import BaseFamily, Expected, Known, Starts
 from ..scales import link_from_probability, probability_from_link

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._numerics.arrays import TINY, Array
+from ..._numerics import TINY, Array
 from ..base import BaseFamily, member, members_where, parameters, shape_of
 from ..scales import link_from_probability
 from .tails import LEAST_TRUSTED

@@ -4,10 +4,9 @@ from itertools import permutations
 
 import numpy as np
 
-from ..._numerics.arrays import Array
+from ..._numerics import Array
 from ..base import altered, from_logit, member, members_where, parameters, shape_of
 from .adapter import Adapter
-from .corners import has_corner
 from .inversion import invert_link, landmarks
 from .tails import link_from_tails
 
@@ -99,7 +98,7 @@ class Probed(Adapter):
         self._support = trials._support = (enough or supports[-1:])[0]
         self._logged = tuple((~allowed[1:].any(axis=1)).tolist())
         members = members_where(trials, allowed)
-        self._smooth = not has_corner(members).any()
+        self._smooth = not members.has_corner().any()
         self._identifiable = self._smooth and abs(members._orientation().mean()) == 1
 
     @np.errstate(all="ignore")

@@ -1,10 +1,8 @@
 """Tail probabilities that stay accurate where a family's own have been lost to rounding."""
 
-from functools import cache
-
 import numpy as np
 
-from ..._numerics.arrays import TINY, Array
+from ..._numerics import TINY, Array
 from ..base import BaseFamily, members_where
 from ..scales import NEAR_CERTAIN, link_from_logs, link_from_probability
 
@@ -14,6 +12,7 @@ _FIRST_STEP = 1e-7  # As a share of x, for measuring the slope of log f.
 _STEP, _MOST_GROWTH = 1e-3, 1e4  # Later steps are this share of the density's length.
 _NOT_ZERO = 1e-12  # Keeps an exponential tail's shape from dividing by zero.
 _ALL_ROUNDING = -1e6  # Below this log f its differences say nothing, and it is the answer.
+_GAUSS_LAGUERRE = np.array(np.polynomial.laguerre.laggauss(10))[..., None]
 
 
 def link_from_tails(
@@ -67,16 +66,10 @@ def _log_integral(law: BaseFamily, x: Array, side: int) -> Array:
     # and a power that ends, so in its own hazard v the integrand is close to exp(-v).
     shape = growth / (1 - growth) + _NOT_ZERO
     scale = length * (1 + shape)
-    v, weights = _gauss_laguerre()
+    v, weights = _GAUSS_LAGUERRE
     stretch = np.expm1(shape * v)
     ratios = np.exp(law._logpdf(x + side * scale * stretch / shape) - log_f + v)
     mass = scale * np.nansum(weights * ratios * (1 + stretch), axis=0)
     usable = np.isfinite(np.log(mass)) | (log_f > _ALL_ROUNDING)
     result[inside] = log_f + np.where(usable, np.log(mass), 0)
     return result
-
-
-@cache
-def _gauss_laguerre() -> tuple[Array, Array]:
-    nodes, weights = np.polynomial.laguerre.laggauss(10)
-    return nodes[:, None], weights[:, None]

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..._numerics.arrays import Array
+from ..._numerics import Array
 from .. import base
 from ..base import BaseFamily, Expansion, Expected, Known, Starts, parameters
 from ..scales import mirrored
@@ -71,6 +71,7 @@ class UserFamily(Probed):
 
     def __init__(self, kind: type) -> None:
         self._source, self._fixed, self._own = kind, {}, written_by(kind)
+        self._label = kind.__name__
         for hook, method in _METHODS.items():
             if not {method, hook} & self._own:
                 raise ValueError(
@@ -97,10 +98,6 @@ class UserFamily(Probed):
             self._logged = blank._logged  # Hooks work in logarithms.
         if blank._reversed:  # Its z counts from the top, and the adapter's does not.
             self._own -= {"_starts", "_expand"}
-
-    @property
-    def _label(self) -> str:
-        return self._source.__name__
 
     def public(self) -> BaseFamily:
         law = object.__new__(self._source)

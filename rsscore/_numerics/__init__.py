@@ -1,1 +1,0 @@
-"""Arrays and derivatives. An array has a row for each unit and a column for each replicate."""

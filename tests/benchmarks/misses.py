@@ -212,8 +212,29 @@ def censoring():
         )
 
 
+def mean():
+    """The 95% interval of `mean` with sets of three, over ranking correlations of 1, 0.5, 0."""
+    laws = {
+        "normal": stats.norm(),
+        "lognormal, 0.5": stats.lognorm(0.5),
+        "exponential": stats.expon(),
+        "lognormal, 1": stats.lognorm(1),
+    }
+    rng = np.random.default_rng(SEED)
+    for (name, law), cycles in product(laws.items(), [[1], [2], [3, 4, 5]]):
+        covers, too_low = [], []
+        for count, rho in product(cycles, [1, 0.5, 0]):
+            sample = rs.RSS(3, count).draw(law, 20_000, rng, rho)
+            low, high = rs.mean(sample).confidence_interval()
+            covers.append(100 * np.mean((low <= law.mean()) & (law.mean() <= high)))
+            too_low.append(100 * np.mean(high < law.mean()))
+        share = 100 * sum(too_low) / (100 * len(covers) - sum(covers))
+        summary = {"least": min(covers), "most": max(covers), "misses below": share}
+        yield (name, *cycles), summary
+
+
 TABLES = [known, pairs, unbalanced, censored, far, mann_whitney]
-TABLES += [bounds, separate, ranking, concrete, censoring]
+TABLES += [bounds, separate, ranking, concrete, censoring, mean]
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", rs.FitWarning)  # The tables count what it would say.

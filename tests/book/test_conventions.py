@@ -170,11 +170,19 @@ def test_the_errata_page_holds_every_entry_once_under_its_kind(build):
     assert ranks == sorted(ranks)
 
 
-def test_the_pdf_has_no_dead_link(build):
+@pytest.fixture
+def tex(build):
     source = build / "latex" / "rsscore.tex"
     if not source.exists():
         pytest.skip("the PDF is not built; `make pdf` builds it")
-    tex = source.read_text(encoding="utf-8")
+    return source.read_text(encoding="utf-8")
+
+
+def test_the_pdf_says_nothing_of_sliders(tex):
+    assert re.findall(r".*\bsliders?\b.*", tex, re.I) == []
+
+
+def test_the_pdf_has_no_dead_link(tex):
     links = set(re.findall(r"\\hyperref\[\\detokenize\{(.*?)\}\]", tex))
     assert any("erratum" in link for link in links)
     assert links - set(re.findall(r"\\label\{\\detokenize\{(.*?)\}\}", tex)) == set()

@@ -93,6 +93,24 @@ def test_on_a_phone_a_chapter_is_readable_folded_and_kept_by_a_reload(page):
     shows(page, "can be stopped only by restarting Python")
 
 
+def answer_only_head(route):
+    if route.request.method == "HEAD":
+        route.fulfill()
+
+
+def test_a_python_that_never_starts_is_reported(browser, site):
+    """The server has Python's files, but they never arrive."""
+    publish(site, "The first edition.")
+    with chromium.served(site) as address, browser.new_context() as context:
+        context.route("**/missing/*", answer_only_head)
+        page = context.new_page()
+        page.goto(f"{address}notebooks/index.html?path={NAME}")
+        shows(page, "Fetching and starting Python")
+        page.evaluate("const now = Date.now; Date.now = () => now() + 100_000; null")
+        shows(page, "Python has still not started")
+        expect(page.get_by_role("button", name="Try again")).to_be_visible()
+
+
 def test_a_correction_arrives_and_no_edit_is_lost(page, site):
     correct_and_reload(page, site, "The second edition, by Şenoğlu.")
     shows(page, "You have the new version")

@@ -30,11 +30,16 @@ GOAL, PATIENCE = 180, 1200  # Seconds.
 PROGRESS_BAR = re.compile(r"\d+%\|")
 COLOUR = re.compile(r"\x1b\[[\d;]*m")
 NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
-UPLOAD = "value;rank\n1,5;1\n2,5;2\n4,0;3\n".encode(
-    "utf-16"
-)  # As a spreadsheet may save it.
-READ_UPLOAD = """import rsscore as rs
-assert list(rs.read_sample("mine.csv", set_size=3).values) == [1.5, 2.5, 4.0]"""
+UPLOADS = {
+    "mine.csv": "value;rank\n1,5;1\n2,5;2\n4,0;3\n".encode(
+        "utf-16"
+    ),  # As Excel may save it.
+    "mine.ods": (TESTS / "reading" / "workbooks" / "sheets.ods").read_bytes(),
+}
+READ_UPLOADS = """import rsscore as rs
+assert list(rs.read_sample("mine.csv", set_size=3).values) == [1.5, 2.5, 4.0]
+rs.read_sample("mine.ods")"""
+ODS_ADVICE = re.compile(r"A browser cannot read ods.*save it again as xlsx or CSV")
 
 
 class Handler(chromium.Handler):
@@ -106,14 +111,20 @@ def run_chapter(page):
     return cell_faults(cells)
 
 
-def read_an_upload(page):
-    """Upload a file with the toolbar's button, and read it after the notebook's last cell."""
-    with page.expect_file_chooser() as chooser:
-        page.get_by_title("Upload Files").first.click()
-    chooser.value.set_files({"name": "mine.csv", "mimeType": "text/csv", "buffer": UPLOAD})
-    page.locator(".jp-DirListing-item", has_text="mine.csv").wait_for()
-    add_cell(page, READ_UPLOAD)
-    return cell_faults(run_all(page))
+def read_uploads(page):
+    """Upload two files with the toolbar's button. The ods file must be refused with advice."""
+    for name, content in UPLOADS.items():
+        with page.expect_file_chooser() as chooser:
+            page.get_by_title("Upload Files").first.click()
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+        chooser.value.set_files(file)
+        page.locator(".jp-DirListing-item", has_text=name).wait_for()
+    add_cell(page, READ_UPLOADS)
+    *chapter, last = run_all(page)
+    said = " ".join(output.get("evalue", "") for output in last["outputs"])
+    return cell_faults(chapter) + (
+        [] if ODS_ADVICE.search(said) else [f"uploads: {said!r}"]
+    )
 
 
 def stop_a_cell(page):
@@ -185,7 +196,7 @@ def main():
         parser.error(chromium.MISSING)
     visits = []
     if "own_data" in chosen:
-        visits.append((browser.file_name("own_data", student=True), read_an_upload))
+        visits.append((browser.file_name("own_data", student=True), read_uploads))
     if "ranking" in chosen:
         visits.append((browser.file_name("ranking", student=True), stop_a_cell))
     visits += [(browser.file_name(chapter), run_chapter) for chapter in chosen]

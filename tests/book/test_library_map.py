@@ -25,9 +25,9 @@ def folders_named(text):
 
 
 def files_named(section):
-    """Return the files of the map. Each of its lines names a folder, and then files in it."""
+    """Return the files of the map. A line that names a folder then names files in it."""
     return [
-        LIBRARY / folders_named(line)[0] / name
+        LIBRARY.joinpath(*folders_named(line)[:1], name)
         for line in section.splitlines()
         for name in re.findall(r"`(\w+\.py)`", line)
     ]

@@ -61,7 +61,7 @@ def checked_model(
         held, layout = _held(families[role], common, values), layouts[role]
         own = as_family(families[role], values, [common] if common else [])
         kind = Censored if role in censored else None
-        if role in ranking and layout.ranked:
+        if role in ranking and (layout.ranked or layout.first):
             if layout.first is not None:
                 raise ValueError(
                     "The ranking cannot be estimated under a double design, which is modelled "

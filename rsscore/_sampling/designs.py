@@ -382,7 +382,8 @@ class DoubleRSS(_Cyclic):
     @property
     def units_ranked(self) -> int:
         """How many units must be found and ranked."""
-        return super().units_ranked * self._first.set_size
+        for_each = self.set_size * self._first.set_size
+        return 0 if for_each == 1 else self.size * for_each
 
     def _cycle(self) -> list[int]:
         if isinstance(self.second, Design):

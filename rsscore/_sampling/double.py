@@ -74,6 +74,7 @@ class SelectedTwice(Tabulated):
 
         log_g, logit_G = second_stage(first)
         super().__init__(ranks, set_sizes, lambda k, m: log_g[k - 1])
+        self.ranked |= first.set_size > 1
         t = Knots().t
         self.quantiles = {k: CubicSpline(logit_G[k - 1], t) for _, k, _ in self.kinds}
 

@@ -45,7 +45,8 @@ class Layout:
 
     @cached_property
     def ranked(self) -> bool:
-        return self.first is not None or bool((self.set_sizes > 1).any())
+        first_size = self.first.set_size if self.first else 1
+        return first_size > 1 or bool((self.set_sizes > 1).any())
 
     def selection(self, reverse: bool) -> Selection:
         """Return the densities g, with ranks counted from the top if `reverse`."""
@@ -82,10 +83,10 @@ class Layout:
 
     def imbalance(self) -> str | None:
         """Say why the units together do not follow the population, or None if they do."""
+        if self.ranked and self.first_stage() not in (None, "rss"):
+            return f'its first stage is "{self.first_stage()}"'
         for m in np.unique(self.set_sizes[self.set_sizes > 1]):
             counts = np.bincount(self.ranks[self.set_sizes == m], minlength=m + 1)[1:]
-            if self.first_stage() not in (None, "rss"):
-                return f'its first stage is "{self.first_stage()}"'
             if counts.min() != counts.max():
                 return f"its ranks 1 to {m} were measured {counts.tolist()} times"
         return None

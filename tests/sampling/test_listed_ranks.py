@@ -50,6 +50,31 @@ def test_extremes_at_both_stages_are_fitted_without_bias():
 
 
 @pytest.mark.parametrize(
+    ("first", "single"),
+    [
+        (rs.Ranks([1], 5), rs.Ranks([1], 5, 40)),
+        ("rss", rs.SRS(40)),
+        ("matched", rs.SRS(40)),
+    ],
+)
+@pytest.mark.parametrize("method", ["ml", "mml"])
+def test_a_second_stage_of_one_unit_leaves_the_first_stage(first, single, method):
+    double = rs.DoubleRSS(1, 40, first=first)
+    values = single.draw(rs.Weibull(2, 1), rng=1).values
+    found, wanted = (
+        rs.fit(design.observe(values), rs.Weibull, method=method).params
+        for design in (double, single)
+    )
+    assert found == pytest.approx(wanted, rel=1e-5)
+    assert double.units_ranked == single.units_ranked
+
+
+def test_minima_from_the_first_stage_alone_give_no_mean():
+    with pytest.raises(ValueError, match="first stage"):
+        rs.mean(rs.DoubleRSS(1, 3, first=rs.Ranks([1], 5)).observe([1, 2, 3]))
+
+
+@pytest.mark.parametrize(
     ("make", "message"),
     [
         (lambda: rs.Ranks([1, 7], 6), "index 1 is 7"),

@@ -41,8 +41,6 @@ class RankedSample(Summarised):
     [4.1, 5.0, 6.8, 5.5]
     """
 
-    __slots__ = ("_is_batch", "_layout", "_notes", "_observed")
-
     def __init__(
         self,
         values: ArrayLike,

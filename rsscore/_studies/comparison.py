@@ -1,6 +1,6 @@
 """The one rule by which a printed figure is compared with a rerun."""
 
-from decimal import Decimal, InvalidOperation
+from decimal import Context, Decimal
 
 import numpy as np
 import pandas as pd
@@ -15,10 +15,8 @@ _ROUNDING = 1e-9  # So that a gap of exactly half a unit counts as rounding.
 
 def half_unit(printed: object) -> float:
     """Return half a unit of the last digit of a number that is given as printed."""
-    try:
-        number = Decimal(printed.strip()) if isinstance(printed, str) else Decimal("NaN")
-    except InvalidOperation:
-        number = Decimal("NaN")
+    lenient = Context(traps=[])  # Text that is no number then reads as NaN.
+    number = Decimal(printed, lenient) if isinstance(printed, str) else Decimal("NaN")
     if not number.is_finite():
         raise ValueError(
             f'printed holds {printed!r}; give each figure as text, such as "0.250", so '

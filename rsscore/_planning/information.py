@@ -123,14 +123,13 @@ def _finite_information(matrix: Array, law: BaseFamily) -> Array:
 
 def _score_variance(model: Model, parts: list[Expectation], point: Array) -> Array:
     """Return B, in the coordinates that the solver sees."""
-    size = model.size
-    variance = np.zeros((size, size))
+    variance = np.zeros((model.size, model.size))
     for part, values, rows in zip(parts, model.split(point), model.rows, strict=True):
         own = list(rows.values())
         variance[np.ix_(own, own)] += part.score_variance(values)
-    axes = Jet(0, np.eye(size), np.zeros((size, size, size)))
-    turn = model.ridges.chain(axes, np.tile(point, size)).gradient
-    return turn @ variance @ turn.T
+    # B changes coordinates as a Hessian does where the gradient is zero.
+    jet = Jet(0, np.zeros(point.shape), variance[..., None])
+    return model.ridges.chain(jet, point).hessian[..., 0]
 
 
 @np.errstate(all="ignore")

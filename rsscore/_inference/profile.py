@@ -14,7 +14,7 @@ import numpy as np
 
 from .._fitting.multistart import touches_edge
 from .._fitting.outcomes import Solution
-from .._likelihood.ranking import ANGLE, correlation_at
+from .._likelihood.ranking import correlation_at
 from .._numerics import LOG_LIMIT, Array, Jet, put, take
 from .._optimize.newton import newton
 from .._optimize.trust_region import trust_region
@@ -71,9 +71,8 @@ class Profile:
 
     def _off_the_limits(self, point: Array) -> Array:
         """Move a start away from the folds, which by symmetry Newton steps never leave."""
-        folds = self.model.ridges.folds
+        folds, angles = self.model.ridges.folds, self.model.angle_rows
         point[folds] = np.maximum(np.abs(point[folds]), _OFF_FOLD)
-        angles = [rows[ANGLE] for rows in self.model.rows if ANGLE in rows]
         point[angles] = np.arccos(np.sqrt(correlation_at(point[angles]).clip(*_OFF_ENDS)))
         return point
 

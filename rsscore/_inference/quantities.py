@@ -35,10 +35,7 @@ class Quantity(NamedTuple):
 
     def jet(self, model: Model, point: Array, width: Array) -> Jet:
         """Return psi with its derivatives. Only the families' parameters can move it."""
-        pairs = zip(model.parts, model.rows, strict=True)
-        rows = sorted(
-            {own[n] for part, own in pairs for n in part.family._names if n in own}
-        )
+        rows = model.family_rows
 
         def moved(shifted: Array) -> Array:
             points = np.repeat(point[:, None], shifted.shape[1], axis=1)

@@ -10,7 +10,7 @@ from .._checks import warn
 from .._fitting.ml import maximise
 from .._fitting.outcomes import Solution
 from .._likelihood.model import Model
-from .._likelihood.ranking import ANGLE, correlation_at
+from .._likelihood.ranking import correlation_at
 from .._numerics import Array
 from .._sampling.layout import Layout
 from .._sampling.selection import Selection
@@ -101,6 +101,5 @@ def evidence_of_poor_ranking(
     ratio = 2 * (free.top.value - perfect.value)[0]
     if not (free.top.found[0] and ratio > _CRITICAL_RATIO):
         return None
-    row = next(rows[ANGLE] for rows in free.model.rows if ANGLE in rows)
-    best = correlation_at(free.point[row, 0])
+    best = correlation_at(free.point[free.model.angle_rows[0], 0])
     return f"a ranking correlation of {best:.2f} fits them much better"

@@ -74,13 +74,12 @@ class Correction:
 
 def corrected_root(profile: Profile, wanted: float) -> Array:
     """Return the r at which r* is `wanted`, or NaN where r* does not apply."""
-    if not any(ANGLE in rows for rows in profile.model.rows):
+    if not profile.model.angle_rows:
         return _solve_for_root(profile, wanted)
-    solution, kept = _with_ranking_held(profile.solution)
-    held = Profile(solution, profile.quantity)
+    held = Profile(_with_ranking_held(profile.solution), profile.quantity)
     root = _solve_for_root(held, wanted)
     # The held profile has come close to the end, which is a good start for the whole one.
-    profile.last.point[kept] = held.last.point
+    profile.last.point[profile.model.family_rows] = held.last.point
     profile.last.psi[:], profile.last.root[:] = held.last.psi, held.last.root
     return root
 
@@ -107,8 +106,8 @@ def _solve_for_root(profile: Profile, wanted: float) -> Array:
     return np.where(settled, root, np.nan)
 
 
-def _with_ranking_held(solution: Solution) -> tuple[Solution, list[int]]:
-    """Return the same fit with each correlation taken as known, and the rows that remain.
+def _with_ranking_held(solution: Solution) -> Solution:
+    """Return the same fit with each correlation taken as known.
 
     Its estimate often lies at 0 or 1, where q is undefined. So the correction is that of
     the families' parameters, and it is added to the r that allows for the correlations.
@@ -121,8 +120,8 @@ def _with_ranking_held(solution: Solution) -> tuple[Solution, list[int]]:
             sample = WithAngle(*sample, solution.point[rows[ANGLE]])  # type: ignore[assignment]
         parts.append(part)
         samples.append(sample)
-    kept = sorted({*range(whole.size)} - {rows.get(ANGLE, -1) for rows in whole.rows})
+    kept = whole.family_rows
     point = solution.point[kept]
     top = Optimum(point, top.value, top.hessian[np.ix_(kept, kept)], top.found)
     model = Model(parts, whole.common)
-    return Solution(model, tuple(samples), point, solution.outcome, top), kept
+    return Solution(model, tuple(samples), point, solution.outcome, top)

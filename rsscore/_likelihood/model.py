@@ -9,6 +9,7 @@ from .._families.base import BaseFamily
 from .._numerics import Array, Jet
 from .._sampling.marks import Observed
 from .likelihood import Likelihood
+from .ranking import ANGLE
 from .ridges import Ridges
 
 
@@ -31,6 +32,8 @@ class Model:
                     rows[name] = len(logged)
                     logged.append(part.logged[name])
         self.size, self.logged = len(logged), np.array(logged)
+        self.angle_rows = [rows[ANGLE] for rows in self.rows if ANGLE in rows]
+        self.family_rows = [row for row in range(self.size) if row not in self.angle_rows]
         self.regular = all(part.family._regular for part in parts)
         self.units = max(part.g.size for part in parts)
         self.ridges = Ridges(parts, self.rows, self.size)

@@ -22,7 +22,7 @@ from .censoring_schemes import ENOUGH_FAILURES, few_failures
 from .profile import Profile
 from .quantities import Quantity
 from .resampling import resample
-from .rstar import corrected_root
+from .rstar import psi_at_rstar
 
 _ROUNDING = 1e-9  # So that a tail of 1 - 0.95 needs 19 resamples, and not 20.
 _STANDING_IN = {
@@ -69,14 +69,10 @@ class _End:
         return estimate + ndtri(self.tail) * self.quantity.error(solution)
 
     def profile(self, solution: Solution) -> Array:
-        return self._at_roots(solution, np.full(len(solution.outcome), ndtri(self.tail)))
+        return self._along_profiles(solution, Profile.psi_at_root, ndtri(self.tail))
 
     def rstar(self, solution: Solution) -> Array:
-        def end(profile: Profile, _: Array) -> Array:
-            roots = corrected_root(profile, ndtri(self.tail))
-            return profile.psi_at_root(np.where(profile.constant, 0, roots))
-
-        return self._along_profiles(solution, end)[0]
+        return self._along_profiles(solution, psi_at_rstar, ndtri(self.tail))
 
     def bootstrap(self, solution: Solution) -> Array:
         """Take the critical value from samples whose truth is at this end of the interval.
@@ -92,34 +88,29 @@ class _End:
                 f"must be at least {enough}, not {resamples}. Ask for a lower level, or more."
             )
 
-        def near_the_end(profile: Profile, _: Array) -> Array:
+        with np.errstate(all="ignore"):
+            profile = Profile(solution, self.quantity)
             profile.point_near(profile.estimate + ndtri(self.tail) * profile.error)
-            return profile.last.point
-
-        point = self._along_profiles(solution, near_the_end, solution.model.size)
-        truth = self.quantity.at(solution.model, point)
+        point, truth = profile.last.point, profile.last.psi
 
         def root(refit: Solution, parents: Array) -> Array:
-            return self._along_profiles(refit, lambda p, i: p.root_at(truth[parents[i]]))[0]
+            return self._along_profiles(refit, Profile.root_at, truth[parents])
 
         roots = resample(solution, point, root, resamples, generator(self.seed))
         critical, found = np.full(len(truth), np.nan), ~np.isnan(roots).all(axis=0)
         # "weibull" is NumPy's name for the (resamples + 1) * tail-th smallest.
         critical[found] = np.nanquantile(roots[:, found], self.tail, 0, method="weibull")
-        return self._at_roots(solution, critical)
+        return self._along_profiles(solution, Profile.psi_at_root, critical)
 
-    def _at_roots(self, solution: Solution, roots: Array) -> Array:
-        return self._along_profiles(solution, lambda p, i: p.psi_at_root(roots[i]))[0]
-
+    @np.errstate(all="ignore")
     def _along_profiles(
-        self, solution: Solution, work: Callable[[Profile, Array], Array], rows: int = 1
+        self, solution: Solution, find: Callable[[Profile, Array], Array], at: ArrayLike
     ) -> Array:
-        """Apply `work` to the profiles of each block of replicates, and their indices."""
-        result = np.full((rows, len(solution.outcome)), np.nan)
-        with np.errstate(all="ignore"):
-            for block in blocks(np.flatnonzero(solution.usable), solution.model.units):
-                profile = Profile(solution.select(block), self.quantity)
-                result[:, block] = work(profile, block)
+        """Return `find(profile, at)` for every usable replicate, a block at a time."""
+        result = np.full(len(solution.outcome), np.nan)
+        at = np.broadcast_to(at, result.shape)
+        for block in blocks(np.flatnonzero(solution.usable), solution.model.units):
+            result[block] = find(Profile(solution.select(block), self.quantity), at[block])
         return result
 
 

@@ -72,22 +72,22 @@ class Correction:
         return np.where(at_limit, np.nan, np.log(q / found.root) / found.root)
 
 
-def corrected_root(profile: Profile, wanted: float) -> Array:
-    """Return the r at which r* is `wanted`, or NaN where r* does not apply."""
-    if not profile.model.angle_rows:
-        return _solve_for_root(profile, wanted)
-    held = Profile(_with_ranking_held(profile.solution), profile.quantity)
-    root = _solve_for_root(held, wanted)
-    # The held profile has come close to the end, which is a good start for the whole one.
-    profile.last.point[profile.model.family_rows] = held.last.point
-    profile.last.psi[:], profile.last.root[:] = held.last.psi, held.last.root
-    return root
+def psi_at_rstar(profile: Profile, wanted: Array) -> Array:
+    """Return the psi at which r* is `wanted`, or NaN where r* does not apply."""
+    if profile.model.angle_rows:
+        held = Profile(_with_ranking_held(profile.solution), profile.quantity)
+        root = _solve_for_root(held, wanted)
+        # The held profile has come close to the end, a good start for the whole one.
+        profile.last.point[profile.model.family_rows] = held.last.point
+        profile.last.psi[:], profile.last.root[:] = held.last.psi, held.last.root
+    else:
+        root = _solve_for_root(profile, wanted)
+    return profile.psi_at_root(np.where(profile.constant, 0, root))
 
 
-def _solve_for_root(profile: Profile, wanted: float) -> Array:
+def _solve_for_root(profile: Profile, wanted: Array) -> Array:
     """Solve r + correction(r) = `wanted` by the secant method."""
-    correction = Correction(profile)
-    root = np.full(len(profile.estimate), wanted)
+    correction, root = Correction(profile), wanted
     slope, (r, shift) = np.zeros_like(root), np.full((2, len(root)), np.nan)
     for tries in range(4):
         visit = np.copysign(np.maximum(np.abs(root), _NEAREST), root)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._checks import warn
-from .._families.base import BaseFamily, from_logit, member, parameters, tails
+from .._families.base import BaseFamily, from_logit, tails
 from .._inference.results import Fit
 from .._numerics import Array
 from .._sampling.samples import RankedSample
@@ -139,8 +139,7 @@ class Assessment(Summarised):
 
     def _law(self, role: str, name: str) -> BaseFamily:
         solution = self._fits[role][name]._solution
-        (law,) = solution.model.laws(solution.point)
-        return member(law, [value.item() for value in parameters(law).values()])
+        return solution.model.laws(solution.point[:, 0])[0]
 
     def _correlation(self, role: str) -> float:
         return np.ravel(self._fits[role][self._kept(role)[0]].ranking_correlation)[0]

@@ -30,21 +30,20 @@ def judge_cells(
 
     `truncated` says whether the last digit may be truncated, in all the cells or in each.
     """
-    options = dict(ours[["replicates", "dominance"]], printed_replicates=printed_replicates)
-    cells = compare(printed, ours.rerun, ours.error, **options)
     slack = np.array([half_unit(text) for text in printed])
-    if np.any(truncated):
-        # Truncating is rounding after a step of half a unit towards zero.
-        stepped = cells.rerun - np.sign(cells.rerun) * slack
-        cut = compare(printed, stepped, ours.error, **options)
-        nearer = (cut.z < cells.z) & truncated
-        cells.loc[nearer, ["z", "verdict"]] = cut.loc[nearer, ["z", "verdict"]]
-        slack = np.where(truncated, 2 * slack, slack)
+    theirs, rerun = printed.to_numpy(dtype=float), ours.rerun.to_numpy(dtype=float)
+    # Truncating is rounding after a step of half a unit towards zero.
+    stepped = rerun - np.sign(rerun) * slack
+    nearer = truncated & (abs(stepped - theirs) < abs(rerun - theirs))
+    options = dict(ours[["replicates", "dominance"]], printed_replicates=printed_replicates)
+    cells = compare(printed, np.where(nearer, stepped, rerun), ours.error, **options)
+    slack = np.where(truncated, 2 * slack, slack)
     if "infinite" in ours:
         cells.loc[ours.infinite.to_numpy(), "verdict"] = "infinite"
     error = cells.combined_error.to_numpy()
     return cells.assign(
-        signed_z=np.copysign(cells.z, cells.printed.astype(float) - cells.rerun),
+        rerun=rerun,
+        signed_z=np.copysign(cells.z, theirs - rerun),
         margin=DETECTABLE * error + slack,
         chance=_chance(error, slack),
     )

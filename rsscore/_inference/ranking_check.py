@@ -85,6 +85,10 @@ def evidence_of_poor_ranking(
     ranked = [layout for layout in layouts if layout.ranked]
     if not ranked or any(each.correlation < 1 or each.first for each in ranked):
         return None
+    if solution.optimum is None:  # MML's bias would pass for a poor ranking.
+        solution = maximise(solution.model, solution.samples)
+    if not solution.usable[0]:
+        return None
     with np.errstate(all="ignore"):
         if all(sample.censored is None for sample in solution.samples):
             # The score spares most well-ranked samples the cost of a second fit.
@@ -96,9 +100,8 @@ def evidence_of_poor_ranking(
             if large_set or max(map(len, ranked)) > _LARGE_SAMPLE:
                 cause = "the values lie too far from where their ranks put them"
                 return cause if not score < _CRITICAL_SCORE else None
-        perfect = solution.optimum or maximise(solution.model, solution.samples).top
         free = maximise(freed(), solution.samples)
-    ratio = 2 * (free.top.value - perfect.value)[0]
+    ratio = 2 * (free.top.value - solution.top.value)[0]
     if not (free.top.found[0] and ratio > _CRITICAL_RATIO):
         return None
     best = correlation_at(free.point[free.model.angle_rows[0], 0])

@@ -104,6 +104,17 @@ def test_large_sets_are_checked_without_a_second_fit():
         rs.fit(unknowing(rs.RSS(100), LAWS[0], 0.9), rs.Weibull)
 
 
+def test_the_bias_of_mml_is_not_taken_for_a_poor_ranking():
+    design = rs.ERSS(20, 3)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        for seed in range(25):
+            rs.fit(design.draw(rs.Weibull(1.5, 1), rng=seed), rs.Weibull, method="mml")
+    assert len(caught) <= 1
+    with pytest.warns(rs.FitWarning, match="too far from where their ranks"):
+        rs.fit(unknowing(rs.RSS(100), rs.Weibull(2, 1), 0.9), rs.Weibull, method="mml")
+
+
 def test_medians_are_said_to_tell_little():
     with pytest.warns(rs.FitWarning, match="tell little"):
         fit = rs.fit(

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from scipy.special import log_expit
 
 from .._checks import warn
-from .._families.base import BaseFamily, from_logit, tails
+from .._families.base import BaseFamily, from_logit, to_logit
 from .._inference.results import Fit
 from .._numerics import Array
 from .._sampling.samples import RankedSample
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 _REJECT_AT = 0.05  # The customary level of a test of fit.
 _SURE = 0.995  # At each end, so the count excludes a true 1 - R at most once in a hundred.
+_HIGH_LEVEL = 0.9  # A bound at a lower level often passes the share seen, by chance alone.
 _LOG_ODDS = (-60, 60, 1201)  # The grid on which the likeliest failure is sought.
 
 
@@ -153,7 +155,11 @@ class Assessment(Summarised):
                 return given
             laws[role] = given
         x = np.hstack([from_logit(law, np.linspace(*_LOG_ODDS)) for law in laws.values()])
-        chances = tails(laws["stress"], x)[1] * tails(laws["strength"], x)[0]
+        x = np.append(
+            x, np.linspace(x.min(), x.max(), len(x))
+        )  # The laws may lie far apart.
+        above, below = -to_logit(laws["stress"], x), to_logit(laws["strength"], x)
+        chances = log_expit(above) + log_expit(below)
         return float(x[np.nanargmax(chances)])
 
     @cached_property
@@ -162,7 +168,7 @@ class Assessment(Summarised):
         if isinstance(self._free, str):
             return ""
         least, most = failing_share(self._samples, self._known)
-        wrong = self.family_bound > 1 - least
+        wrong = (self.family_bound > 1 - least) & (self._level >= _HIGH_LEVEL)
         wrong |= 1 - self.estimate < clopper_pearson(least, self._samples, _SURE)
         wrong |= self.estimate < clopper_pearson(1 - most, self._samples, _SURE)
         if not wrong.any():

@@ -42,6 +42,21 @@ def test_two_samples_that_separate_with_values_below_zero():
     plt.close()
 
 
+@pytest.mark.filterwarnings("ignore::rsscore.FitWarning")
+def test_the_plot_marks_where_distant_samples_would_meet():
+    scores = stats.norm.ppf(np.arange(1, 200) / 200)
+    report = rs.assess(stress=stats.norm(10, 1), strength=1000 + scores)
+    assert report.table.strength[report.table.loglik_gap.idxmin()] == "normal"
+    assert report.plot().lines[-1].get_xdata()[0] == pytest.approx(510, abs=10)
+    plt.close()
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_bound_at_a_low_level_may_pass_the_count_without_a_warning():
+    report = rs.assess(stress=17, strength=STRENGTH, confidence_level=0.05)
+    assert report.family_bound > np.mean(STRENGTH.values > 17)
+
+
 def test_against_a_number_the_free_bound_is_binomial_and_counts_only_sure_survivors():
     strength = stats.CensoredData([2, 4, 5, 6, 7, 8], right=[2.5, 9, 9, 9])
     exact = stats.binomtest(8, 10, alternative="greater").proportion_ci(0.9).low

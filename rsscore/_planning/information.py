@@ -115,8 +115,8 @@ def _held(law: BaseFamily, known: Collection[str]) -> dict[str, float]:
 def _finite_information(matrix: Array, law: BaseFamily) -> Array:
     if not np.isfinite(matrix).all():
         raise ValueError(
-            f"The information of {law._label} is infinite, since its score is not finite at "
-            'an edge of the support. If loc moves that edge, declare it with known="loc".'
+            f"The information of {law._label} is infinite, or rests on values too near an "
+            'edge of the support for floats. If loc moves that edge, declare known="loc".'
         )
     return matrix
 

@@ -264,15 +264,18 @@ class Report:
             "method": method[0],
             "conclusion": AS_ANSWER[main[0]["verdict"]],
         }
-        rows = []
+        rows, caption = [], f"Three questions about {self._paper}."
         for question, (word, text) in stated.items():
             asked, text = QUESTIONS[question], " ".join(text.split())
             self.expect(word == found[question], f'the answer to "{asked}" is "{word}"')
-            if word != found[question]:
-                text = f"With the book's own settings the answer is {word!r}. {text}"
             self._answers[question] = {"answer": found[question], "text": text}
+            if word != found[question]:
+                text = f"This run differs from the book's own, whose answer is {word!r}."
             rows.append([asked, ANSWERS[found[question]], text])
-        caption = f"Three questions about {self._paper}."
+        if not all(self._expected.values()):
+            caption += (
+                " The reasons describe the book's own run, from which this one departs."
+            )
         say(table_markdown(["Question", "Answer", "Why"], rows, [False] * 3, caption))
 
     def erratum(self, where: str, text: str, kind: str = "result") -> None:

@@ -167,6 +167,10 @@ def test_a_record_counts_each_figure_once_and_splits_causes(
     report.answers(numbers=("partly", "a"), method=("no", "b"), conclusion=("no", "c"))
     report.close()
     assert sum(DEPARTURE in text for text in shown) == 1
+    assert (
+        "| b |" in shown[-3] and "| c |" not in shown[-3]
+    )  # The run denies the last reason.
+    assert "from which this one departs" in shown[-3]
     assert "Of the 36 printed values, 26 agree with our rerun and 10 differ." in shown[-2]
     assert "explain 4 of the 10 differences" in shown[-2]
     records.publish(tmp_path, "a")

@@ -77,7 +77,8 @@ def _beyond_doubt(model: Model, samples: Samples) -> Optimum:
     data, guesses, alone = model.prepare(samples), [], 0
     for part, own in zip(quick.parts, data, strict=True):
         guesses.append(part.starts(own, {})[0])
-        alone += part.loglik([guesses[-1][name] for name in part.logged], own).value
+        point = np.broadcast_arrays(*(guesses[-1][name] for name in part.logged))
+        alone += part.loglik(point, own).value
     names = model.common or model.rows[0]
     start = quick.start(data, {n: np.mean([g[n] for g in guesses], axis=0) for n in names})
     optimum = newton(model.loglik, start, data, model.logged, _QUICK_STEPS)

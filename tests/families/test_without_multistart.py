@@ -95,3 +95,11 @@ def test_a_plain_study_needs_no_multistart(monkeypatch):
     sample = rs.RSS(4, 10).draw(stats.cauchy(5, 2), 20, rng=1)
     monkeypatch.delattr(ml, "multistart")
     assert (rs.fit(sample, Cauchy).status == "converged").all()
+
+
+@pytest.mark.parametrize(("name", "scipy_name"), [("centre", "loc"), ("width", "scale")])
+def test_a_parameter_may_be_fixed(name, scipy_name, monkeypatch):
+    sample = rs.RSS(4, 10).draw(stats.cauchy(2, 2), 3, rng=1)
+    theirs = rs.fit(sample, stats.cauchy, fixed={scipy_name: 2})
+    monkeypatch.delattr(ml, "multistart")
+    assert_allclose(rs.fit(sample, Cauchy, fixed={name: 2}).loglik, theirs.loglik)

@@ -21,7 +21,7 @@ def as_family(
 
     Parameters that are `fixed` or `common` keep their own coordinate on the fitting scale.
     """
-    fixed = dict(fixed or {})
+    fixed = {name: float(value) for name, value in (fixed or {}).items()}
     if Family in getattr(family, "__mro__", ())[1:]:
         own = family_for(family)
         return altered(own, _fixed=fixed) if isinstance(own, Adapter) else own

@@ -72,6 +72,13 @@ def test_any_parameter_may_be_fixed(law):
         assert fit.loglik >= loglik(sample, law)
 
 
+@pytest.mark.parametrize("family", [stats.weibull_min, stats.fisk, stats.invweibull])
+def test_a_fixed_shape_may_be_an_integer(family):
+    sample = rs.RSS(3, 6).draw(family(3, 1, 5), rng=1)
+    whole, real = (rs.fit(sample, family, fixed={"c": c}) for c in (3, 3.0))
+    assert whole.params == real.params
+
+
 @each_law
 @pytest.mark.parametrize("changes", [(0, 0, 1), (0, 1, 0), (1, 1, 1)])
 def test_reliability_is_the_integral(law, changes):

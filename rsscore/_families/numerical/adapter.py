@@ -82,7 +82,7 @@ class Adapter(BaseFamily):
         values = []
         for name, logged, value in zip(self._names, self._logged, point, strict=True):
             if name in self._fixed:  # As it was given, so that a whole number stays whole.
-                values.append(np.full(np.shape(value), float(self._fixed[name])))
+                values.append(np.full(np.shape(value), self._fixed[name]))
             else:
                 values.append(np.exp(value) if logged else value)
         return base.member(self, values)

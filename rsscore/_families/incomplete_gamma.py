@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from .._numerics import LOG_LIMIT, TINY, Array, Jet
-from .scales import NEAR_CERTAIN, link_from_logs, link_from_probability
+from .scales import NEAR_CERTAIN, link_from_logit, link_from_probability
 
 _BATCH = 1000  # From so many values on, the series is faster than differences.
 _TERMS = 26  # Of the series. Values that need more are left to differences.
@@ -30,7 +30,7 @@ def gamma_link(a: float | Array, y: Array) -> Array:
         log_below[low] = front[low] + np.log(series / a[low])
         gap = y[high] + 1 - a[high]
         log_above[high] = front[high] - np.log(gap + (a[high] - 1) / (gap + 2))
-        z[far] = link_from_logs(log_below, log_above)
+        z[far] = link_from_logit(log_below - log_above)
     return z
 
 

@@ -6,7 +6,7 @@ z = log H, and the logit is t = log(u / (1 - u)). A reversed family has 1 - u fo
 
 import numpy as np
 
-from .._numerics import LOG_LIMIT, TINY, Array
+from .._numerics import LOG_LIMIT, Array
 
 NEAR_CERTAIN = 0.999  # For a higher u, subtracting it from 1 loses three digits or more.
 _NEGLIGIBLE = -40  # Below this log, u vanishes beside 1, so that z = t = log u.
@@ -28,13 +28,6 @@ def link_from_logit(t: Array) -> Array:
 def logit_from_link(z: Array) -> Array:
     H = np.exp(np.clip(z, -LOG_LIMIT, LOG_LIMIT))
     return z + H + np.log(-np.expm1(-H) / H)
-
-
-def link_from_logs(log_below: Array, log_above: Array) -> Array:
-    """Return z from log u and log(1 - u), trusting whichever probability is smaller."""
-    small = np.exp(np.clip(log_below, -LOG_LIMIT, np.log(NEAR_CERTAIN)))
-    from_below = log_below + np.log(-np.log1p(-small) / small)
-    return np.where(log_below < log_above, from_below, np.log(np.maximum(-log_above, TINY)))
 
 
 def mirrored(z: Array) -> Array:

@@ -7,7 +7,7 @@ from numpy.random import Generator
 from scipy import special
 
 from .._families.base import BaseFamily
-from .._families.scales import link_from_logs
+from .._families.scales import link_from_logit
 from .._numerics import Array
 from .order_statistic import draw_hazards
 from .tabulated import Knots, Tabulated
@@ -68,4 +68,5 @@ class ImperfectlyRanked(Tabulated):
         for rows, k, m in self.kinds:
             hazards = draw_hazards(k, m, (len(rows), replicates), rng)
             w[rows] -= correlation * special.ndtri_exp(-hazards)
-        return law._inverse_link(link_from_logs(special.log_ndtr(w), special.log_ndtr(-w)))
+        t = special.log_ndtr(w) - special.log_ndtr(-w)
+        return law._inverse_link(link_from_logit(t))

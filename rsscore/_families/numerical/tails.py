@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._numerics import TINY, Array
 from ..base import BaseFamily, members_where
-from ..scales import NEAR_CERTAIN, link_from_logs, link_from_probability
+from ..scales import NEAR_CERTAIN, link_from_logit, link_from_probability
 
 LEAST_TRUSTED = 1e-7  # A smaller tail, if it came by subtraction, has under nine digits.
 _ROUNDING = 1e-13  # An integral that corrects a tail by more than this is itself wrong.
@@ -18,7 +18,7 @@ _GAUSS_LAGUERRE = np.array(np.polynomial.laguerre.laggauss(10))[..., None]
 def link_from_tails(
     law: BaseFamily, x: Array, below: Array, above: Array, rough: bool = False
 ) -> Array:
-    """Return z from F and 1 - F, integrating the density where either has lost its digits.
+    """Return z from the smaller tail, integrating the density where it has lost its digits.
 
     Tails that are `rough` come from quadrature or a difference, and lose them sooner.
     """
@@ -28,30 +28,29 @@ def link_from_tails(
     if not far.any():
         return z
     law, x, below, above = members_where(law, far), x[far], below[far], above[far]
-    logs = []
-    for side, tail, other in ((-1, below, above), (1, above, below)):
-        tail = np.where(np.isnan(tail), 1 - other, tail).clip(0, 1)
-        log = np.log(tail)
-        # What is left of a subtraction from 1 is a whole number of these small parts.
-        rounded = (tail * 2.0**55 % 1 == 0) | (tail < TINY)
-        lost = (tail < LEAST_TRUSTED) & (rounded | rough)
-        if lost.any():
-            found = _log_integral(members_where(law, lost), x[lost], side)
-            change = np.abs(np.exp(found) - tail[lost])
-            agrees = change < (LEAST_TRUSTED if rough else _ROUNDING)
-            log[lost] = np.where(agrees, found, log[lost])
-        logs.append(log)
-    z[far] = np.where(logs[0] == -np.inf, -np.inf, link_from_logs(*logs))
+    below = np.where(np.isnan(below), 1 - above, below)
+    above = np.where(np.isnan(above), 1 - below, above)
+    side, tail = np.where(below < above, -1, 1), np.minimum(below, above).clip(0, 1)
+    log_tail = np.log(tail)
+    # What is left of a subtraction from 1 is a whole number of these small parts.
+    rounded = (tail * 2.0**55 % 1 == 0) | (tail < TINY)
+    lost = (tail < LEAST_TRUSTED) & (rounded | rough)
+    if lost.any():
+        found = _log_integral(members_where(law, lost), x[lost], side[lost])
+        change = np.abs(np.exp(found) - tail[lost])
+        agrees = change < (LEAST_TRUSTED if rough else _ROUNDING)
+        log_tail[lost] = np.where(agrees, found, log_tail[lost])
+    z[far] = link_from_logit(side * (np.log1p(-tail) - log_tail))
     return z
 
 
-def _log_integral(law: BaseFamily, x: Array, side: int) -> Array:
+def _log_integral(law: BaseFamily, x: Array, side: Array) -> Array:
     """Return the log of the mass beyond x by Gauss-Laguerre quadrature, or else NaN."""
     result, log_f = np.full(x.shape, np.nan), law._logpdf(x)
     inside = np.isfinite(log_f)
     if not inside.any():
         return result
-    law, x, log_f = members_where(law, inside), x[inside], log_f[inside]
+    law, x, side, log_f = members_where(law, inside), x[inside], side[inside], log_f[inside]
 
     # The density falls by a factor e over a certain length, which grows at a certain rate.
     step = _FIRST_STEP * np.abs(x) + TINY

@@ -32,6 +32,4 @@ def logit_from_link(z: Array) -> Array:
 
 def mirrored(z: Array) -> Array:
     """Return the link of 1 - u, given that of u."""
-    H = np.exp(z)
-    log_u = np.where(np.log(2) > H, np.log(-np.expm1(-H)), np.log1p(-np.exp(-H)))
-    return np.where(-H < _NEGLIGIBLE, -H, np.log(-np.where(z < _NEGLIGIBLE, z, log_u)))
+    return link_from_logit(-logit_from_link(z))

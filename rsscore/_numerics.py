@@ -94,18 +94,22 @@ def total(values: Array, factor: Array | float | None = None) -> Array:
     return np.add.reduce(values) * factor  # The same for every unit.
 
 
-def numerical_jet(function: Callable[[Array], Array], point: Array, steps: Array) -> Jet:
-    """Differentiate `function` twice, by central differences.
+def numerical_jet(
+    function: Callable[[Array], Array], point: Array, rows: list[int], steps: Array
+) -> Jet:
+    """Differentiate `function` twice in the coordinates `rows`, by central differences.
 
     It is called once, with every shifted point on a new second axis, the centre first.
     Its result has that axis first.
     """
-    size, axes = len(point), np.eye(len(point))
+    size, axes = len(rows), np.eye(len(rows))
     pairs = list(combinations(range(size), 2))
     moves = np.array([*axes, *(axes[j] + axes[k] for j, k in pairs)])
     stencil = np.vstack([np.zeros(size), moves, -moves]).T
-    h = (point + steps) - point  # The steps as rounding leaves them.
-    values = function(point[:, None] + stencil[:, :, None] * h[:, None])
+    h = (point[rows] + steps) - point[rows]  # The steps as rounding leaves them.
+    points = np.repeat(point[:, None], stencil.shape[1], axis=1)
+    points[rows] += stencil[:, :, None] * h[:, None]
+    values = function(points)
     centre, (up, down) = values[0], np.split(values[1:], 2)
     second = up + down - 2 * centre
 

@@ -37,16 +37,11 @@ class Quantity(NamedTuple):
         """Return psi with its derivatives. Only the families' parameters can move it."""
         rows = model.family_rows
 
-        def moved(shifted: Array) -> Array:
-            points = np.repeat(point[:, None], shifted.shape[1], axis=1)
-            points[rows] = shifted
-            return self.psi(model.laws(points))
-
         # Near a fold, a parameter changes on the scale of the distance to it.
         steps, folds = _STEP * width, model.ridges.folds
         distance = np.maximum(np.abs(point[folds]), _NEAR_FOLD)
         steps[folds] = np.minimum(steps[folds], _STEP * distance)
-        found = numerical_jet(moved, point[rows], steps[rows])
+        found = numerical_jet(lambda at: self.psi(model.laws(at)), point, rows, steps[rows])
         gradient, hessian = np.zeros(point.shape), np.zeros((model.size, *point.shape))
         gradient[rows], hessian[np.ix_(rows, rows)] = found.gradient, found.hessian
         return Jet(found.value, gradient, hessian)

@@ -41,14 +41,14 @@ def unit_steps(function: Function, point: Array, logged: Array) -> Array:
 
 def wide_hessian(function: Function, point: Array, steps: Array) -> Array:
     """Return the Hessian of the parabola that meets the function a wide drop down, or NaN."""
-    basis = np.eye(len(point))[..., None] * steps
+    basis, rows = np.eye(len(point))[..., None] * steps, list(range(len(point)))
 
     def along(moves: Array) -> Array:
         return function(_stepped(point, basis, moves))
 
     for _ in range(6):
         used = basis
-        hessian = numerical_jet(along, 0 * point, np.ones(point.shape)).hessian
+        hessian = numerical_jet(along, 0 * point, rows, np.ones(point.shape)).hessian
         curvatures, axes = decomposed(-hessian)
         finite = np.isfinite(hessian).all(axis=(0, 1))
         stretch = np.sqrt(2 * _WIDE_DROP / np.abs(curvatures)).clip(*_STRETCHES)

@@ -23,7 +23,7 @@ def expand_by_differences(
     if rows:
         terms = _with_suitable_steps(family, point, rows, x, ranked)
     else:
-        value = _terms(family, point, rows, x, ranked, point[rows][:, None])[0]
+        value = _terms(family, x, ranked, point[:, None])[0]
         terms = Jet(value, np.empty((0, *value.shape)), np.empty((0, 0, *value.shape)))
     log_f = Jet(*(each[..., :n, :].sum(axis=-2) for each in terms))
     z = Jet(*(each[..., n:, :] for each in terms))
@@ -41,15 +41,11 @@ def placed(jet: Jet, size: int, rows: list[int]) -> Jet:
     return Jet(jet.value, gradient, hessian)
 
 
-def _terms(
-    family: BaseFamily, point: Array, rows: list[int], x: Array, ranked: bool, at: Array
-) -> Array:
+def _terms(family: BaseFamily, x: Array, ranked: bool, points: Array) -> Array:
     """Return each unit's log f, and below them each unit's z, at several points."""
-    points = np.repeat(point[:, None], at.shape[1], axis=1)
-    points[rows] = at
     law = family._at(points[:, :, None])
     if family._regular:  # A user's hooks may count on x having the shape of their result.
-        x = np.broadcast_to(x, (at.shape[1], *x.shape))
+        x = np.broadcast_to(x, (points.shape[1], *x.shape))
     if not ranked:
         return law._logpdf(x)
     log_f, z = law._logpdf_and_link(x)
@@ -62,15 +58,9 @@ def _with_suitable_steps(
     """Take differences, and again for the replicates whose steps were too long or short."""
     steps = _CHANGE / 5 * family._units(point)[rows]
     longest = np.where(np.array(family._logged)[rows, None], _LONGEST_IN_LOGS, np.inf)
-    index, result = np.arange(point.shape[1]), None
-    for _ in range(6):
-        terms = partial(_terms, family, point, rows, x, ranked)
-        jet = numerical_jet(terms, point[rows], steps)
-        if result is None:
-            result = jet
-        else:
-            put(result, index, jet)
-
+    index = np.arange(point.shape[1])
+    result = jet = numerical_jet(partial(_terms, family, x, ranked), point, rows, steps)
+    for _ in range(5):
         rate = np.abs(jet.gradient) + np.sqrt(np.abs(np.einsum("jj...->j...", jet.hessian)))
         rate = rate / np.maximum(1, np.abs(jet.value) / _LARGE_TERM)
         rate = np.where(np.isfinite(jet.value), rate, 0).max(axis=1)
@@ -83,5 +73,6 @@ def _with_suitable_steps(
         if not again.size:
             break
         index, point, x, steps = take((index, point, x, better), again)
-    assert result is not None
+        jet = numerical_jet(partial(_terms, family, x, ranked), point, rows, steps)
+        put(result, index, jet)
     return result

@@ -44,9 +44,6 @@ class _ByFormula(SciPyFamily):
 
     _exact_tails = True
 
-    def _has_own_coordinates(self) -> bool:
-        return not self._regular
-
     def _positive_shapes(self) -> list[bool]:
         return [True] * self._source.numargs
 

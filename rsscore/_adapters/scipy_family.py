@@ -41,13 +41,10 @@ class SciPyFamily(SciPyAdapter):
         self._names = (*(generator.shapes or "").replace(",", " ").split(), "loc", "scale")
         self._logged = (*self._positive_shapes(), False, True)
         self._support = self._widest_support()
-        own = {"loc", "scale"} - {*fixed, *common}
-        self._recast = own if self._has_own_coordinates() else set()
+        recast = generator.numargs and not self._regular and self._has_quantiles()
+        self._recast = {"loc", "scale"} - {*fixed, *common} if recast else set()
         ends = generator.support(**self._trials()) if self._recast else ()
         self._has_ends = [not np.isinf(end).any() for end in ends]
-
-    def _has_own_coordinates(self) -> bool:
-        return self._source.numargs > 0 and self._has_quantiles()
 
     def _has_formula(self, hook: str) -> bool:
         """Say whether SciPy has one, or would integrate or search for each value in turn."""

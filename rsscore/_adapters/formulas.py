@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 from scipy import special
 
-from .._families.base import Expansion, Expected, Known, Starts, member
+from .._families.base import Expansion, Expected, Known, Starts, member, parameters
 from .._families.incomplete_gamma import gamma_link
 from .._families.nakagami import Nakagami
 from .._families.numerical.differences import placed
@@ -74,7 +74,7 @@ class LocationScale(_ByFormula):
 
     def _mu_and_sigma(self) -> tuple[Array, Array]:
         if not self._power:
-            return self.loc, self.scale
+            return tuple(parameters(self).values())
         return np.log(self.scale), self._shapes[0] ** self._power
 
     def _y(self, x: Array) -> Array:

@@ -72,9 +72,6 @@ class NormalClass(LocationScale):
         self._names, self._fixed = ("mu", "sigma"), dict(fixed)
         self._label = "scipy.stats.Normal"
 
-    def _mu_and_sigma(self) -> tuple[Array, Array]:
-        return vars(self)["mu"], vars(self)["sigma"]
-
     def family(self) -> type:
         return scipy.stats.Normal
 

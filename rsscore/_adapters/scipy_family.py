@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from .._families.base import Expected, Known, Starts, member
-from .._families.numerical.guesses import closest, combinations, outline, picked
+from .._families.numerical.guesses import closest, combinations, outline
 from .._families.numerical.inversion import invert_link
 from .._families.numerical.tails import link_from_tails
 from .._families.scales import link_from_probability, probability_from_link
@@ -158,7 +158,8 @@ class SciPyFamily(SciPyAdapter):
         candidates = [given[j] for j in range(count)] + [*self._placing(given, values, z)]
         rivals = (1, 3, 5)[min(len(free), 2)]
         chosen = closest(member(self, candidates), values, z, position, rivals)
-        return list(member(self, picked(candidates, chosen))._point().swapaxes(0, 1))
+        best = [np.take_along_axis(v, chosen, 0) for v in np.broadcast_arrays(*candidates)]
+        return list(member(self, best)._point().swapaxes(0, 1))
 
     def _placing(self, given: Known, x: Array, z: Array) -> tuple[Array, Array]:
         """Match the quantiles to an outline, and keep all the data inside the support."""

@@ -67,12 +67,6 @@ def closest(law: BaseFamily, values: Array, z: Array, position: Array, count: in
     return np.array(chosen)
 
 
-def picked(values: Sequence[Array], chosen: Array) -> list[Array]:
-    """Return the chosen rows of each table of candidates."""
-    shape = np.broadcast_shapes(*map(np.shape, values), (1, chosen.shape[1]))
-    return [np.take_along_axis(np.broadcast_to(v, shape), chosen, axis=0) for v in values]
-
-
 def starts_from_grid(
     family: BaseFamily, x: Array, expected: Expected, known: Known, refined: bool
 ) -> Starts:
@@ -94,7 +88,7 @@ def starts_from_grid(
         table = np.array(np.broadcast_arrays(*(point[j] for j in sorted(point))))
         position = table[np.array(family._logged)]
         chosen = closest(family._at(table), values[used, :, own], z[used], position, rivals)
-        found.append(picked(list(table), chosen))
+        found.append(np.take_along_axis(table, chosen[None], axis=1))
     starts = list(np.concatenate(found, axis=-1).swapaxes(0, 1))
     return [_match(family, starts[0], free, values[1:-1], z[1:-1])] if refined else starts
 

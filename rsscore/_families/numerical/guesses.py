@@ -5,14 +5,13 @@ from math import prod
 
 import numpy as np
 
-from ..._numerics import TINY, Array, Jet
+from ..._numerics import TINY, Array, Jet, blocks
 from ..._optimize.newton import newton
 from ..base import BaseFamily, Expected, Known, Starts
 from ..scales import link_from_probability, probability_from_link
 
 _OUTLINE = np.array([0, 0.1, 0.25, 0.5, 0.75, 0.9, 1])  # The sample quantiles to match.
 _CANDIDATES, _BEFORE_REFINING = 5000, 100  # A larger grid is sampled at random.
-_AT_ONCE = 50_000  # Candidates, over all the replicates. It bounds the memory.
 _REFINING_STEPS, _MATCHED = 8, 1e-3  # Enough to come well within a standard error.
 _NUDGE = 1e-6  # The step of a forward difference, for the slopes of the residuals.
 
@@ -80,8 +79,8 @@ def starts_from_grid(
     pools = [logs if family._logged[j] else reals for j in free]
     grid = combinations(list(map(len, pools)), _BEFORE_REFINING if refined else _CANDIDATES)
     rivals, found = 1 if refined else (1, 1, 2, 4)[min(len(free), 3)], []
-    used, replicates = slice(1, None, 4) if refined else slice(None), np.arange(x.shape[1])
-    for own in np.array_split(replicates, 1 + len(replicates) * grid.shape[1] // _AT_ONCE):
+    used = slice(1, None, 4) if refined else slice(None)
+    for own in blocks(np.arange(x.shape[1]), grid.shape[1] * len(z[used])):
         point = {j: np.broadcast_to(v, x.shape[1:])[own] for j, v in known.items()}
         for j, pool, choice in zip(free, pools, grid, strict=True):
             point[j] = pool[:, own][choice]

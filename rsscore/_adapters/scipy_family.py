@@ -89,12 +89,10 @@ class SciPyFamily(SciPyAdapter):
             return super()._link(x)
         # SciPy's integral is rough in the tails, and far to the right it misses the mass.
         below = self._call("cdf", x)
-        standard = member(self, [*self._shapes, 0.0, 1.0])
-        missed = np.zeros(below.shape, dtype=bool)
         if np.any(below < _MISSED_MASS):
+            standard = member(self, [*self._shapes, 0.0, 1.0])
             middle = self.loc + self.scale * standard._call("ppf", np.array(0.5))
-            missed = (below < _MISSED_MASS) & (x > middle)
-        below = np.where(missed, 1, below)
+            below = np.where((below < _MISSED_MASS) & (x > middle), 1, below)
         return link_from_tails(self, x, below, 1 - below, rough=True)
 
     def _inverse_link(self, z: Array) -> Array:

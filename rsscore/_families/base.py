@@ -136,7 +136,7 @@ def shape_of(law: BaseFamily) -> tuple[int, ...]:
     return np.broadcast_shapes(*map(np.shape, parameters(law).values()))
 
 
-def altered(law: Law, **attributes: object) -> Law:
+def altered(law: Law, /, **attributes: object) -> Law:
     """Return a copy with other attributes, unchecked, even if the class is frozen."""
     other = object.__new__(type(law))
     vars(other).update(vars(law), **attributes)
@@ -145,9 +145,7 @@ def altered(law: Law, **attributes: object) -> Law:
 
 def member(law: Law, values: Iterable[object]) -> Law:
     """Return the law with other parameters. A failed replicate's are NaN."""
-    other = altered(law)
-    vars(other).update(zip(law._names, values, strict=True))
-    return other
+    return altered(law, **dict(zip(law._names, values, strict=True)))
 
 
 def members_at(law: Law, shape: tuple[int, ...], places: Array) -> Law:

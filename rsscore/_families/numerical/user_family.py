@@ -100,9 +100,7 @@ class UserFamily(Probed):
             self._own -= {"_starts", "_expand"}
 
     def public(self) -> BaseFamily:
-        law = object.__new__(self._source)
-        vars(law).update(parameters(self))
-        return law
+        return base.altered(object.__new__(self._source), **parameters(self))
 
     def _hooked(self) -> BaseFamily:
         """Return the user's object, knowing its support, for calling its hooks."""

@@ -15,7 +15,6 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 from numpy.typing import ArrayLike
 
 from .._sampling.designs import Design
-from ._output import MATHEMATICS
 
 # Colours from Okabe and Ito's palette, which readers with colour blindness can tell apart.
 STYLES: dict[str, dict[str, Any]] = {
@@ -55,7 +54,8 @@ def _label(name: object) -> str:
     """Have Matplotlib show a name as it is written, apart from well-formed $mathematics$."""
     # A legend would leave out a label that starts with an underscore.
     text = re.sub("^_", "\N{ZERO WIDTH SPACE}_", str(name))
-    if "$" in text and "$" not in MATHEMATICS.sub("", text):
+    # Dollar signs that all come before a digit, or all after one, mark prices.
+    if re.search(r"\$(?!\d)", text) and re.search(r"(?<!\d)\$", text):
         with suppress(ValueError):
             MathTextParser("path").parse(text)
             return text

@@ -166,3 +166,10 @@ def test_a_users_text_stays_text_in_a_plot(name):
     assert not any(map(is_mathematics, texts))
     assert is_mathematics(right.title)
     plt.close("all")
+
+
+@pytest.mark.parametrize("name", [r"$\rho = $0.9", "$m = $ 3", "$ x $", r"$\times$2"])
+def test_mathematics_in_a_plot_may_touch_a_space_or_a_digit(name):
+    plt.switch_backend("agg")
+    assert is_mathematics(book.panels([name])[0].title)
+    plt.close("all")

@@ -9,11 +9,15 @@ from ._output import results_folder, show
 
 PACKAGE = Path(__file__).parents[1]
 
-# Names that released notebooks show, and where that code is found today.
+# Names that released notebooks show or that are public, and where that code is found today.
 MOVED = {
     "likelihoods.tables.with_tails": "tables.with_tails",
     "newton.climb": "newton.newton",
     "_rule.lean": "_rule.combined_z",
+    "checks.FitWarning": "_checks.FitWarning",
+    "reliability.reliability": "_reliability.reliability",
+    "reliability.failure_probability": "_reliability.failure_probability",
+    "tables.published_table": "published_tables.published_table",
 }
 
 # The part of a docstring from its first heading, such as Parameters, to its closing quotes.

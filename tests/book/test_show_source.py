@@ -104,3 +104,17 @@ def test_the_lines_are_those_that_python_runs(show):
     running = inspect.getsource(rs.Weibull)
     assert shown.endswith(running.rpartition('"""')[2].rstrip())
     assert set(shown.splitlines()[1:]) <= set(running.splitlines())
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "checks.FitWarning",
+        "reliability.reliability",
+        "reliability.failure_probability",
+        "tables.published_table",
+    ],
+)
+def test_a_public_name_is_found_under_its_released_module(show, name):
+    (code,) = show(name)
+    assert f" {name.partition('.')[2]}(" in code

@@ -21,7 +21,7 @@ class Family(BaseFamily):
     write `logpdf` and `cdf`, for arrays of values and of parameters. That is enough to
     draw, fit and get intervals. The support, and which parameters must be positive, are
     found by trying the two methods; `_support = (low, high)` declares the former. A
-    subclass that overrides either method inherits none of its parent's shortcuts.
+    subclass that changes its parent's law inherits none of its shortcuts.
 
     To make it fast, write the hooks instead: `_logpdf`, `_link`, `_inverse_link` and
     `_starts`, and for derivatives by formula `_expand`. Its parameters are then positive.

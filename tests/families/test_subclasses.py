@@ -72,3 +72,34 @@ def test_a_subclass_that_contradicts_itself_is_refused():
         rs.fit([1, 2, 4], Half)
     with pytest.raises(ValueError, match="Circular.* calls itself"):
         rs.fit([1, 2, 4], Circular)
+
+
+@pytest.mark.parametrize("parent", [rs.Weibull, rs.Nakagami, rs.InverseLomax])
+@pytest.mark.parametrize("method", ["logpdf", "cdf", "_logpdf", "_link"])
+def test_a_subclass_that_restates_its_parent_keeps_the_hooks(parent, method):
+    kind = type("Again", (parent,), {method: lambda *args: getattr(parent, method)(*args)})
+    design = rs.RSS(3, 4)
+    sample = design.draw(kind(2, 5), rng=1)
+    assert_allclose(sample.values, design.draw(parent(2, 5), rng=1).values)
+    assert rs.fit(sample, kind).params == rs.fit(sample, parent).params
+    with pytest.raises(ValueError, match="must be positive"):
+        kind(-2, 5)
+
+
+def test_a_subclass_that_differs_only_far_out_is_its_own():
+    class Truncated(rs.Weibull):
+        def logpdf(self, x):
+            return super().logpdf(x) - np.log(super().cdf(1e9))
+
+        def cdf(self, x):
+            return super().cdf(x) / super().cdf(1e9)
+
+    assert Truncated(2, 1e9).ppf(0.99) < 1e9
+
+
+@pytest.mark.parametrize(
+    "cdf", [lambda law, x: 1 - law.sf(x), lambda law, x: float(rs.Weibull.cdf(law, x))]
+)
+def test_a_restatement_may_call_sf_or_take_only_numbers(cdf):
+    kind = type("Again", (rs.Weibull,), {"cdf": cdf})
+    assert rs.fit([1, 2, 4], kind).params == rs.fit([1, 2, 4], rs.Weibull).params

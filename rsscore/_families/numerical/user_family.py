@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import product
+from operator import attrgetter
 from typing import Any, Self
 
 import numpy as np
@@ -16,6 +18,9 @@ _METHODS = {"_logpdf": "logpdf", "_link": "cdf"}  # Either of a pair defines the
 _NEEDED = {"_logpdf", "_link", "_inverse_link", "_starts"}
 _HOOKS = {*_NEEDED, "_expand", "_log_odds"}
 _USUAL_SUPPORTS = [(0.0, 1.0), (0.0, np.inf), (-np.inf, np.inf)]
+# A subclass is compared with its parent at these parameters, which reach every size of x.
+_TRIALS = (0.05, 0.6, 3.7, 1e4)
+_SAME_LAW = 1e-8  # In log f, F and z. Two formulas for one law differ by less.
 
 
 @lru_cache(maxsize=256)
@@ -43,10 +48,40 @@ def has_hook(law: BaseFamily, hook: str) -> bool:
     return hook in written_by(kind)
 
 
+def _is_whole(kind: type) -> bool:
+    return written_by(kind) >= _NEEDED and "overridden" not in written_by(kind)
+
+
+@np.errstate(all="ignore")
+def _restates_parent(kind: type) -> bool:
+    """Say whether a class overrides f or F only to describe its parent's law again.
+
+    Meanwhile it is presumed to, so that its methods may call `sf` or `ppf`.
+    """
+    whole = next(filter(_is_whole, kind.__mro__), None)
+    if whole is None:
+        return False
+    own: BaseFamily = base.altered(object.__new__(kind), _presumed_whole=True)
+    parent: BaseFamily = object.__new__(whole)
+    traits = attrgetter("_names", "_support", "_reversed")
+    try:
+        if traits(own) != traits(parent):
+            return False
+        for values in product(_TRIALS, repeat=len(own._names)):
+            own, parent = base.member(own, values), base.member(parent, values)
+            points = base.from_logit(parent, np.linspace(-7, 7, 5))
+            for x, name in product(points, [*_METHODS, *_METHODS.values()]):
+                if abs(getattr(own, name)(x) - getattr(parent, name)(x)) > _SAME_LAW:
+                    return False
+    except Exception:  # As with an abstract parent. The adapter reports any real fault.
+        return False
+    return True
+
+
 @lru_cache(maxsize=256)
 def family_for(kind: type) -> BaseFamily:
     """Return a subclass of `Family` as it is, or in an adapter if it lacks some hooks."""
-    whole = written_by(kind) >= _NEEDED and "overridden" not in written_by(kind)
+    whole = _is_whole(kind) or _restates_parent(kind)
     return object.__new__(kind) if whole else UserFamily(kind)
 
 
@@ -55,9 +90,9 @@ def completed(law: BaseFamily) -> BaseFamily:
     kind: type = type(law)
     if written_by(kind) & {"_inverse_link", "_logpdf", "logpdf"} == {"_inverse_link"}:
         return law  # Without a density it can still be drawn from.
-    family = family_for(kind)
-    if not isinstance(family, UserFamily):
+    if _is_whole(kind) or "_presumed_whole" in vars(law):
         return law
+    family = family_for(kind)
     for (name, value), logged in zip(parameters(law).items(), family._logged, strict=True):
         if logged and np.any(value <= 0):
             raise ValueError(

@@ -103,3 +103,12 @@ def test_a_subclass_that_differs_only_far_out_is_its_own():
 def test_a_restatement_may_call_sf_or_take_only_numbers(cdf):
     kind = type("Again", (rs.Weibull,), {"cdf": cdf})
     assert rs.fit([1, 2, 4], kind).params == rs.fit([1, 2, 4], rs.Weibull).params
+
+
+def test_a_subclass_that_builds_on_its_parent_survives_a_failed_replicate():
+    strength, fixed = [[1.0, 2, 3, 5, 4], [2.0] * 5], {"power": 2}
+    result = rs.fit_reliability(
+        stress=rs.Weibull(2, 1), strength=strength, family=Exponentiated, fixed=fixed
+    )
+    assert result.status.tolist() == ["converged", "failed"]
+    assert np.isfinite(result.estimate[0])

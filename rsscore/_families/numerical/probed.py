@@ -29,7 +29,8 @@ class Probed(Adapter):
     def _inside(self, x: Array) -> tuple[Array, Array, Array]:
         """Return the source's log f and F, and where they can be believed."""
         low, high = self._support
-        log_f, F, _ = np.broadcast_arrays(self._raw("logpdf", x), self._raw("cdf", x), x)
+        y = np.fmax(x, -np.inf)  # Methods may refuse NaN, the quantile of a failed fit.
+        log_f, F, _ = np.broadcast_arrays(self._raw("logpdf", y), self._raw("cdf", y), x)
         possible = (F >= 0) & (F <= 1 + _ROUNDING) & ~np.isnan(log_f)
         return log_f, F, possible & ((x >= low) & (x <= high))
 

@@ -112,3 +112,12 @@ def test_a_subclass_that_builds_on_its_parent_survives_a_failed_replicate():
     )
     assert result.status.tolist() == ["converged", "failed"]
     assert np.isfinite(result.estimate[0])
+
+
+@pytest.mark.parametrize("failed", ["stress", "strength"])
+@pytest.mark.parametrize("other", [1.5, LogLogistic(3, 1)])
+def test_a_failed_fit_gives_no_reliability(failed, other):
+    roles = {"stress": other, "strength": other, failed: [[1.0, 2, 3, 5, 4], [2.0] * 5]}
+    result = rs.fit_reliability(**roles, family=LogLogistic)
+    assert np.isnan(result.estimate).tolist() == [False, True]
+    assert np.isnan(result.standard_error).tolist() == [False, True]

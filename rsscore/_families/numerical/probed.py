@@ -38,7 +38,8 @@ class Probed(Adapter):
         log_f, F, inside = self._inside(x)
         if inside.all():
             return log_f, F
-        return np.where(inside, log_f, -np.inf), np.where(inside, F, x > self._anchor())
+        beyond = np.heaviside(x - self._anchor(), 0)  # NaN for a failed fit.
+        return np.where(inside, log_f, -np.inf), np.where(inside, F, beyond)
 
     def _logpdf(self, x: Array) -> Array:
         log_f, _, inside = self._inside(x)
@@ -129,4 +130,5 @@ class Probed(Adapter):
         points = np.concatenate([marks, [np.broadcast_to(v, shape) for v in near]])
         _, F, inside = self._inside(points)
         best = np.where(inside, np.abs(F - 0.5), np.inf).argmin(axis=0)
-        return np.take_along_axis(points, best[None], axis=0)[0]
+        anchor = np.take_along_axis(points, best[None], axis=0)[0]
+        return np.where(np.isnan(points).any(axis=0), np.nan, anchor)

@@ -285,3 +285,23 @@ def test_refusals():
         Gumbel(np.nan, 2)
     with pytest.raises(ValueError, match="outside the support of Maxwell"):
         rs.fit([1, -2, 3], Maxwell)
+
+
+@dataclass(frozen=True)
+class RoundedLomax(rs.Family):
+    shape: float
+    scale: float
+
+    def logpdf(self, x):
+        return stats.lomax.logpdf(x, self.shape, scale=self.scale)
+
+    def cdf(self, x):
+        return 1 - (1 + x / self.scale) ** -self.shape
+
+
+def test_a_rounded_tail_is_mended_where_the_density_is_level():
+    ours, theirs = RoundedLomax(8, 30), stats.lomax(8, scale=30)
+    assert ours.ppf(1e-15) / theirs.ppf(1e-15) == pytest.approx(1)
+    found = rs.fisher_information(rs.RSS(3, 4), ours)
+    right = rs.fisher_information(rs.RSS(3, 4), theirs, known="loc")
+    assert found.to_numpy() == pytest.approx(right.to_numpy(), rel=1e-4)

@@ -10,6 +10,7 @@ LEAST_TRUSTED = 1e-7  # A smaller tail, if it came by subtraction, has under nin
 _ROUNDING = 1e-13  # An integral that corrects a tail by more than this is itself wrong.
 _FIRST_STEP = 1e-7  # As a share of x, for measuring the slope of log f.
 _STEP, _MOST_GROWTH = 1e-3, 1e4  # Later steps are this share of the density's length.
+_LEVEL = 0.1  # For a smaller power of the gap to an end, such steps come too near that end.
 _NOT_ZERO = 1e-12  # Keeps an exponential tail's shape from dividing by zero.
 _ALL_ROUNDING = -1e6  # Below this log f its differences say nothing, and it is the answer.
 _GAUSS_LAGUERRE = np.array(np.polynomial.laguerre.laggauss(10))[..., None]
@@ -65,6 +66,11 @@ def _log_integral(law: BaseFamily, x: Array, side: Array) -> Array:
     # and a power that ends, so in its own hazard v the integrand is close to exp(-v).
     shape = growth / (1 - growth) + _NOT_ZERO
     scale = length * (1 + shape)
+    # A density that is nearly level up to an end of the support has no such length.
+    gap = np.abs(np.where(side < 0, *law._support) - x)
+    power = (log_f - law._logpdf(x + side * gap / 2)) / np.log(2)
+    level = np.abs(power) < _LEVEL
+    shape, scale = np.where(level, [-1 / (1 + power), gap / (1 + power)], [shape, scale])
     v, weights = _GAUSS_LAGUERRE
     stretch = np.expm1(shape * v)
     ratios = np.exp(law._logpdf(x + side * scale * stretch / shape) - log_f + v)

@@ -305,3 +305,21 @@ def test_a_rounded_tail_is_mended_where_the_density_is_level():
     found = rs.fisher_information(rs.RSS(3, 4), ours)
     right = rs.fisher_information(rs.RSS(3, 4), theirs, known="loc")
     assert found.to_numpy() == pytest.approx(right.to_numpy(), rel=1e-4)
+
+
+@dataclass(frozen=True)
+class GeneralisedPareto(rs.Family):
+    shape: float
+    scale: float
+
+    def logpdf(self, x):
+        power = (1 + 1 / self.shape) * np.log1p(self.shape * x / self.scale)
+        return np.where(x > 0, -np.log(self.scale) - power, -np.inf)
+
+    def cdf(self, x):
+        return -np.expm1(-np.log1p(self.shape * np.maximum(x, 0) / self.scale) / self.shape)
+
+
+def test_a_likelihood_that_rises_to_an_edge_is_not_taken_for_a_limit():
+    batch = rs.SRS(10).draw(GeneralisedPareto(-0.2, 1), 20, rng=1)
+    assert set(rs.fit(batch, GeneralisedPareto).status) == {"converged", "failed"}

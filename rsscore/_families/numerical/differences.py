@@ -8,7 +8,8 @@ from ..._numerics import LOG_LIMIT, Array, Jet, numerical_jet, put, take
 from ..base import BaseFamily, Expansion
 
 _CHANGE = 1e-3  # A step should change the most sensitive unit's log f or z by this much.
-_LEEWAY = 10  # A step within this factor of the ideal one is kept.
+# A step within these factors of the ideal one is kept. A longer one misleads near an edge.
+_TOO_SHORT, _TOO_LONG = 10, 3
 _LARGE_TERM = 100  # A larger log f or z is judged by its relative change.
 _LONGEST_IN_LOGS = 0.03  # On a flat likelihood, longer steps would meet its curvature.
 _MOST_RESIZING = 1e4  # The factor by which one round may change a step.
@@ -68,7 +69,7 @@ def _with_suitable_steps(
         better = np.where(np.isfinite(rate), _CHANGE / rate, steps / 50)
         better = better.clip(steps / _MOST_RESIZING, steps * _MOST_RESIZING)
         better = np.minimum(better, longest)
-        wrong = (np.abs(np.log(better / steps)) > np.log(_LEEWAY)).any(axis=0)
+        wrong = ((better > _TOO_SHORT * steps) | (steps > _TOO_LONG * better)).any(axis=0)
         again = np.flatnonzero(wrong & np.isfinite(jet.value).all(axis=0))
         if not again.size:
             break

@@ -135,8 +135,8 @@ class SciPyFamily(SciPyAdapter):
         pairs = zip(values, self._logged, strict=True)
         return np.array([np.log(v) if logged else v for v, logged in pairs])
 
-    def _units(self, point: Array) -> Array:
-        units = super()._units(point)
+    def _marked_change(self, point: Array) -> Array:
+        units = super()._marked_change(point)
         units[-2] = np.exp(point[-1])
         return units
 

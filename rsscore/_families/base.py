@@ -120,7 +120,7 @@ class BaseFamily:
         """Return the member of this family at a point on the fitting scale."""
         return member(self, [np.exp(log) for log in point])
 
-    def _units(self, point: Array) -> Array:
+    def _marked_change(self, point: Array) -> Array:
         """Return a guess at the change in each coordinate that alters the law markedly."""
         return np.where(np.array(self._logged)[:, None], 1, np.maximum(np.abs(point), 1))
 

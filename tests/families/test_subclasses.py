@@ -121,3 +121,16 @@ def test_a_failed_fit_gives_no_reliability(failed, other):
     result = rs.fit_reliability(**roles, family=LogLogistic)
     assert np.isnan(result.estimate).tolist() == [False, True]
     assert np.isnan(result.standard_error).tolist() == [False, True]
+
+
+def test_a_subclass_may_name_its_units():
+    class Lengths(rs.Weibull):
+        _units = "mm"
+        _prepare, _expand = vars(rs.Family)["_prepare"], vars(rs.Family)["_expand"]
+
+        @classmethod
+        def _starts(cls, x, expected, known):
+            return np.zeros((1, 2, x.shape[1]))
+
+    ours, theirs = rs.fit([1, 2, 4], Lengths), rs.fit([1, 2, 4], rs.Weibull)
+    assert ours.loglik == pytest.approx(theirs.loglik)

@@ -57,7 +57,7 @@ def _with_suitable_steps(
     family: BaseFamily, point: Array, rows: list[int], x: Array, ranked: bool
 ) -> Jet:
     """Take differences, and again for the replicates whose steps were too long or short."""
-    steps = _CHANGE / 5 * family._units(point)[rows]
+    steps = _CHANGE / 5 * family._marked_change(point)[rows]
     longest = np.where(np.array(family._logged)[rows, None], _LONGEST_IN_LOGS, np.inf)
     index = np.arange(point.shape[1])
     result = jet = numerical_jet(partial(_terms, family, x, ranked), point, rows, steps)

@@ -99,7 +99,7 @@ def _match(family: BaseFamily, start: Array, free: list[int], x: Array, z: Array
     def closeness(moved: Array, data: tuple[Array, Array]) -> Jet:
         point, values = data[0].copy(), data[1]
         point[free] = moved
-        steps = _NUDGE * family._units(point)[:, None] * moves
+        steps = _NUDGE * family._marked_change(point)[:, None] * moves
         points = np.concatenate([point[:, None], point[:, None] + steps], axis=1)
         here, *nudged = _residuals(family._at(points), values, z).swapaxes(0, 1)
         slopes = (nudged - here) / steps.sum(axis=0)[:, None]

@@ -13,6 +13,7 @@ from .._families.numerical.differences import placed
 from .._families.numerical.guesses import typical_links
 from .._families.numerical.inversion import invert_link
 from .._families.numerical.tails import link_from_tails
+from .._families.scales import mirrored
 from .._numerics import Array, Jet, total
 from .kernels import LARGEST, LOGISTIC, NORMAL, SMALLEST, Kernel
 from .scipy_family import SciPyFamily
@@ -28,6 +29,7 @@ KERNELS: dict[str, tuple[Kernel, int]] = {
     "weibull_min_gen": (SMALLEST, -1),
     "invweibull_gen": (LARGEST, -1),
 }
+_NORMAL_SKEW = 1.6e-5  # Below this, SciPy takes Pearson's type III as normal.
 _CENTRAL_LINKS = (-6, 2)  # Between these, SciPy finds a skew-normal quantile quickly.
 
 
@@ -35,7 +37,7 @@ def adapter_for(generator: object) -> type[SciPyFamily]:
     """Return the quickest adapter that knows this SciPy family."""
     kind = type(generator)
     name = kind.__name__ if kind.__module__.startswith("scipy.stats.") else ""
-    others = {"gamma_gen": Gamma, "skewnorm_gen": SkewNormal}
+    others = {"gamma_gen": Gamma, "pearson3_gen": Pearson, "skewnorm_gen": SkewNormal}
     return LocationScale if name in KERNELS else others.get(name, SciPyFamily)
 
 
@@ -211,6 +213,32 @@ class Gamma(_ByFormula):
         log_f, z = Nakagami._expand([point[0], point[0] + point[2]], data[0], ranked)
         log_f = log_f._replace(value=log_f.value - data[1])
         return in_parameters(log_f), z and in_parameters(z)
+
+
+class Pearson(SciPyFamily):
+    """Pearson's type III is a standardised gamma law, mirrored if its skew is negative."""
+
+    _exact_tails = True
+
+    def _as_gamma(self) -> tuple[Array, Array, Array]:
+        """Return the skew, the gamma's shape, and where SciPy takes the law as normal."""
+        (skew,) = self._shapes
+        normal = np.abs(skew) < _NORMAL_SKEW
+        skew = np.where(normal, 1, skew)
+        return skew, 4 / skew**2, normal
+
+    def _link(self, x: Array) -> Array:
+        (skew, a, normal), w = self._as_gamma(), (x - self.loc) / self.scale
+        z = gamma_link(a, np.maximum(a + 2 * w / skew, 0))
+        return np.where(normal, NORMAL.link(w), np.where(skew < 0, mirrored(z), z))
+
+    def _inverse_link(self, z: Array) -> Array:
+        skew, a, normal = self._as_gamma()
+        with np.errstate(all="ignore"):
+            root = member(object.__new__(Nakagami), [a, a])
+            y = root._inverse_link(np.where(skew < 0, mirrored(z), z)) ** 2
+            w = np.where(normal, NORMAL.inverse_link(z), (y - a) * skew / 2)
+        return self.loc + self.scale * w
 
 
 class SkewNormal(SciPyFamily):

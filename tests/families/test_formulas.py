@@ -9,7 +9,7 @@ from scipy.special import logit
 
 import rsscore as rs
 from rsscore._adapters.convert import as_distribution
-from rsscore._families.base import from_logit, log_density, tails
+from rsscore._families.base import from_logit, log_density, tails, to_logit
 
 LAWS = [
     stats.norm(-3, 2),
@@ -97,3 +97,8 @@ def test_skewed_families(family, shape):
     assert_allclose(from_logit(ours, logit(q)), law.ppf(q), rtol=1e-7)
     assert_allclose(tails(ours, law.ppf(q))[0], q, rtol=1e-6)
     assert_allclose(log_density(ours, law.ppf(q)), law.logpdf(law.ppf(q)))
+
+
+def test_pearsons_family_without_skew_is_normal_however_far_out():
+    x, law = np.array([-45.0, 45.0]), as_distribution("law", stats.pearson3(1e-6))
+    assert_allclose(to_logit(law, x), special.log_ndtr(x) - special.log_ndtr(-x))

@@ -112,3 +112,15 @@ def test_bad_plans_are_named(change, message):
     usual = {**LAWS, "standard_error": 0.02, "ranking_cost": 1, "measuring_cost": 1}
     with pytest.raises(ValueError, match=message):
         rs.plan(**{**usual, **change})
+
+
+@pytest.mark.parametrize("shape", [2, -4])
+def test_information_about_a_shape_that_has_no_effect_in_one_tail(shape):
+    def squared_score(x):
+        return (
+            x * np.exp(stats.norm.logpdf(shape * x) - stats.norm.logcdf(shape * x))
+        ) ** 2
+
+    law = stats.skewnorm(shape)
+    found = rs.fisher_information(rs.SRS(1), law, known=["loc", "scale"])
+    assert found.a.a == pytest.approx(law.expect(squared_score, lb=-9, ub=9), rel=1e-3)

@@ -59,7 +59,7 @@ def _with_suitable_steps(
     """Take differences, and again for the replicates whose steps were too long or short."""
     steps = _CHANGE / 5 * family._marked_change(point)[rows]
     longest = np.where(np.array(family._logged)[rows, None], _LONGEST_IN_LOGS, np.inf)
-    index = np.arange(point.shape[1])
+    index, first = np.arange(point.shape[1]), steps
     result = jet = numerical_jet(partial(_terms, family, x, ranked), point, rows, steps)
     for _ in range(5):
         rate = np.abs(jet.gradient) + np.sqrt(np.abs(np.einsum("jj...->j...", jet.hessian)))
@@ -68,12 +68,17 @@ def _with_suitable_steps(
         # A step that left the support has no rate, and is cut sharply.
         better = np.where(np.isfinite(rate), _CHANGE / rate, steps / 50)
         better = better.clip(steps / _MOST_RESIZING, steps * _MOST_RESIZING)
+        # Where a parameter has no effect nearby, a step grows until it meets a distant one.
+        # It must then stay short, or it would swing between the two.
+        overshot = (steps > first) & (steps > _TOO_LONG * better)
+        longest = np.where(overshot, better, longest)
         better = np.minimum(better, longest)
         wrong = ((better > _TOO_SHORT * steps) | (steps > _TOO_LONG * better)).any(axis=0)
         again = np.flatnonzero(wrong & np.isfinite(jet.value).all(axis=0))
         if not again.size:
             break
-        index, point, x, steps = take((index, point, x, better), again)
+        state = (index, point, x, better, first, longest)
+        index, point, x, steps, first, longest = take(state, again)
         jet = numerical_jet(partial(_terms, family, x, ranked), point, rows, steps)
         put(result, index, jet)
     return result

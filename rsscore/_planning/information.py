@@ -7,7 +7,7 @@ With the right ranking, A and B are both the Fisher information.
 """
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 import pandas as pd
@@ -27,6 +27,8 @@ from .._sampling.layout import checked_correlation
 from .expectation import Expectation, fitting_scale
 
 _MOST_STEPS = 25  # A regular maximum takes about five, and each is costly.
+_BARTLETT = 0.1  # How far A may be from B under the right ranking. Quadrature needs less.
+_NO_DATA = (np.zeros(1), np.zeros(1))  # An expectation needs none.
 
 
 def fisher_information(
@@ -132,6 +134,14 @@ def _score_variance(model: Model, parts: list[Expectation], point: Array) -> Arr
     return model.ridges.chain(jet, point).hessian[..., 0]
 
 
+def _obeys_bartlett(parts: list[Expectation], common: Sequence[str], point: Array) -> bool:
+    """Say whether A equals B under the right ranking, which a corner that moves prevents."""
+    model = Model(parts, common)
+    A = -model.loglik(point, _NO_DATA).hessian[..., 0]
+    B = _score_variance(model, parts, point)
+    return np.allclose(A.diagonal(), B.diagonal(), rtol=_BARTLETT, atol=0)
+
+
 @np.errstate(all="ignore")
 def bias_and_error(
     stress: object,
@@ -158,16 +168,19 @@ def bias_and_error(
             f"common is {common!r}, but stress and strength differ in it; "
             "give both the same value, or leave common out."
         )
-    samples = zip(fitted.parts, laws, layouts.values(), strict=True)
+    samples = list(zip(fitted.parts, laws, layouts.values(), strict=True))
     parts = [Expectation.of(*each, assumed, true) for each in samples]
     model = Model(parts, fitted.common)
     point = model.join([fitting_scale(law) for law in laws])
     if assumed == true:
         A = B = _finite_information(_score_variance(model, parts, point), laws[0])
     else:
-        data = (np.zeros(1), np.zeros(1))  # An expectation needs none.
-        optimum = newton(model.loglik, point, data, model.logged, _MOST_STEPS)
-        if not optimum.found[0]:
+        optimum = newton(model.loglik, point, _NO_DATA, model.logged, _MOST_STEPS)
+        regular = optimum.found[0]
+        if regular and not model.regular:
+            right = [Expectation.of(*each, assumed, assumed) for each in samples]
+            regular = _obeys_bartlett(right, model.common, point)
+        if not regular:
             warn(
                 f"Under {design}, a fit that assumes a ranking correlation of {assumed:g} "
                 f"when it is {true:g} has no regular maximum to settle on, so worse_rmse is "

@@ -1,5 +1,7 @@
 """What a plan loses when the ranking is worse than hoped."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -119,10 +121,12 @@ def test_known_parameters_may_differ_between_the_roles():
     assert row.worse_rmse == pytest.approx(np.sqrt(np.mean(errors**2)), rel=0.08)
 
 
-def test_a_peak_that_the_support_cuts_off_is_announced():
-    laws = {"stress": stats.genextreme(0.2), "strength": stats.genextreme(0.2, 2)}
+@pytest.mark.parametrize(
+    "family", [partial(stats.genextreme, 0.2), stats.laplace], ids=["an edge", "a corner"]
+)
+def test_a_maximum_that_is_not_regular_is_announced(family):
     with pytest.warns(rs.FitWarning, match="no regular maximum"):
-        row = planned(rs.PRSS(4), **laws)
+        row = planned(rs.PRSS(4), stress=family(0), strength=family(2))
     assert np.isnan(row.worse_rmse)
     assert row.worse_standard_error > row.standard_error
 

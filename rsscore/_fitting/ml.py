@@ -53,10 +53,10 @@ def _search(model: Model, samples: Samples) -> tuple[Optimum, Array]:
             found, outcome[block] = multistart(model, take(samples, block))
             put(optimum, block, found)
 
-    limits = (outcome == Outcome.CONVERGED) & model.ridges.at_limit(optimum.point)
-    for row, at_limit in zip(model.ridges.folds, limits, strict=True):
-        optimum.point[row, at_limit] = 0.0
-        outcome[at_limit] = Outcome.BOUNDARY
+    if folds := model.ridges.folds:
+        limits = (outcome == Outcome.CONVERGED) & model.ridges.at_limit(optimum.point)
+        optimum.point[folds] = np.where(limits, 0.0, optimum.point[folds])
+        outcome[limits.any(axis=0)] = Outcome.BOUNDARY
     # With no unit measured the likelihood is bounded, and levels off where it has no maximum.
     for marks in (marks for _, marks in samples if marks is not None):
         if (inspected := wanted & (marks != 0).all(axis=0)).any():
@@ -125,6 +125,7 @@ def _stacked(model: Model, optima: list[Optimum]) -> Optimum:
     point = np.vstack([each.point for each in optima])
     hessian = np.zeros((model.size, *point.shape))
     for each, rows in zip(optima, model.rows, strict=True):
-        hessian[np.ix_(list(rows.values()), list(rows.values()))] = each.hessian
+        own = slice(min(rows.values()), max(rows.values()) + 1)
+        hessian[own, own] = each.hessian
     value = np.sum([each.value for each in optima], axis=0)
     return Optimum(point, value, hessian, np.all([each.found for each in optima], axis=0))

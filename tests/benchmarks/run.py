@@ -58,14 +58,14 @@ def compare(processes, names):
         slow, *fast = 1e6 * in_turns(jobs)
         times, ratios = (f"{t:.1f}" for t in fast), (f"{slow / t:.0f}" for t in fast)
         row(name, f"{slow:.0f}", *times, *ratios, f"{gap:.0e}")
-    for title, job, unit, who in [
-        ("One fit, ms", "single", 1e3, processes),
-        ("A million, s", "million", 1, processes),
-        ("One r*, ms", "interval", 1e3, [ours]),
+    for title, job, unit, who, repeats in [
+        ("One fit, ms", "single", 1e3, processes, 31),
+        ("A million, s", "million", 1, processes, 3),
+        ("One r*, ms", "interval", 1e3, [ours], 9),
     ]:
         row(f"\n{title}", *names[: len(who)])
         for name in BUILT_IN:
-            times = in_turns([(each, f"{job} {name}") for each in who], 3)
+            times = in_turns([(each, f"{job} {name}") for each in who], repeats)
             row(name, *(f"{unit * t:.2f}" for t in times))
 
 

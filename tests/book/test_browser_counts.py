@@ -22,13 +22,12 @@ def checked_part(path):
 
 
 # With the book's own counts, the browser repeats the stored run, which is checked already.
-LOWERED = [
-    p for p in notebooks.sources() if p.stem in browser.DIVISORS and checked_part(p).cells
-]
+LOWERED = [path for path in notebooks.sources() if path.stem in browser.DIVISORS]
 
 
 @pytest.mark.parametrize("path", LOWERED, ids=lambda path: path.stem)
 def test_chapter_agrees_with_its_text_at_the_browsers_counts(path, tmp_path):
     notebook = checked_part(path)
+    assert notebook.cells, "the lesson checks none of its conclusions"
     NotebookClient(notebook, timeout=600).execute(cwd=tmp_path)
     assert re.findall(f"{DEPARTURE}.*", nbformat.writes(notebook)) == []

@@ -36,10 +36,9 @@ def ask(process, job):
     return [float(word) for word in process.stdout.readline().split()]
 
 
-def in_turns(jobs, repeats=5):
-    """Return the median time of each (process, job), after one run to warm up."""
-    times = [[ask(*job)[0] for job in jobs] for _ in range(repeats + 1)]
-    return np.median(times[1:], axis=0)
+def in_turns(jobs, repeats=12):
+    """Return the least time of each (process, job), since other work can only add to it."""
+    return np.min([[ask(*job)[0] for job in jobs] for _ in range(repeats)], axis=0)
 
 
 def row(label, *cells):
@@ -60,7 +59,7 @@ def compare(processes, names):
         row(name, f"{slow:.0f}", *times, *ratios, f"{gap:.0e}")
     for title, job, unit, who, repeats in [
         ("One fit, ms", "single", 1e3, processes, 31),
-        ("A million, s", "million", 1, processes, 3),
+        ("A million, s", "million", 1, processes, 4),
         ("One r*, ms", "interval", 1e3, [ours], 9),
     ]:
         row(f"\n{title}", *names[: len(who)])
@@ -70,6 +69,8 @@ def compare(processes, names):
 
 
 def main(commits):
+    if hasattr(os, "sched_setaffinity"):  # Cores can differ in speed, so all share one.
+        os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
     print(
         f"{platform.machine()}, Python {platform.python_version()}, NumPy {np.__version__}"
     )

@@ -33,4 +33,5 @@ def test_chapter_runs_with_other_settings(path, tmp_path):
     for output in (o for cell in notebook.cells for o in cell.get("outputs", [])):
         assert output.get("name") != "stderr", output.text
         text = output.get("text") or output.data.get("text/markdown", "")
-        assert not re.search(r"\b(nan|inf)\b", text), text
+        if not text.startswith("`````python"):  # The library's lines may say np.inf.
+            assert not re.search(r"\b(nan|inf)\b", text), text

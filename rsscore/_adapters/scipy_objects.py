@@ -1,6 +1,7 @@
 """SciPy's newer distribution objects, such as `stats.Normal` and `stats.Mixture`."""
 
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -93,7 +94,10 @@ class SciPyClass(_ByMethods):
         self._names = tuple(domains)
         self._logged = tuple(_widest(*ends)[0] >= 0 for ends in domains.values())
         self._support = _widest(*kind._variable.domain.endpoints)
-        self._label = str(kind(**dict.fromkeys(self._names, 1.0))).partition("(")[0]
+
+    @cached_property
+    def _label(self) -> str:  # type: ignore[override]
+        return str(self._source(**dict.fromkeys(self._names, 1.0))).partition("(")[0]
 
 
 class SciPyObject(_ByMethods):

@@ -69,7 +69,8 @@ def p_value(fit: Fit, layout: Layout) -> float:
         terms = expit(seen) * expit(-seen) * (to_logit(law, x) - seen) ** 2
         return np.sum(terms, axis=0, where=~np.isnan(seen))
 
-    return p_values(fit._solution, distance, _RESAMPLES, np.random.default_rng(0))[0]
+    _, (p,) = p_values(fit._solution, distance, _RESAMPLES, np.random.default_rng(0))
+    return p
 
 
 def probability_plot(

@@ -155,9 +155,8 @@ class Assessment(Summarised):
                 return given
             laws[role] = given
         x = np.hstack([from_logit(law, np.linspace(*_LOG_ODDS)) for law in laws.values()])
-        x = np.append(
-            x, np.linspace(x.min(), x.max(), len(x))
-        )  # The laws may lie far apart.
+        # The laws may lie far apart, so the gap between them needs points too.
+        x = np.append(x, np.linspace(x.min(), x.max(), len(x)))
         above, below = -to_logit(laws["stress"], x), to_logit(laws["strength"], x)
         chances = log_expit(above) + log_expit(below)
         return float(x[np.nanargmax(chances)])

@@ -151,7 +151,7 @@ def goodness_of_fit(
     def distance(own: Solution) -> Array:
         return _distance(levels(own), statistic)
 
-    pvalue = per_replicate(p_values(solution, distance, resamples, rng), is_batch)
-    observed = per_replicate(distance(solution), is_batch)
+    found = p_values(solution, distance, resamples, rng)
+    observed, pvalue = (per_replicate(each, is_batch) for each in found)
     u = levels(solution).T if is_batch else levels(solution)[:, 0]
     return GoodnessOfFit(observed, pvalue, u, fitted, _NAMES[statistic])

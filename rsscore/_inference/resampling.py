@@ -62,9 +62,9 @@ def resample(
 
 def p_values(
     fitted: Solution, distance: Callable[[Solution], Array], resamples: int, rng: Generator
-) -> Array:
-    """Return how often a sample from each fit lies as far from its own fit as the data do."""
+) -> tuple[Array, Array]:
+    """Return the data's distance from each fit, and how often a resample's is as large."""
     observed = distance(fitted)
     null = resample(fitted, fitted.point, lambda refit, _: distance(refit), resamples, rng)
     share = (1 + (null >= observed).sum(axis=0)) / (1 + np.isfinite(null).sum(axis=0))
-    return np.where(np.isnan(observed), np.nan, share)
+    return observed, np.where(np.isnan(observed), np.nan, share)

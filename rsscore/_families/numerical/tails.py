@@ -1,5 +1,7 @@
 """Tail probabilities that stay accurate where a family's own have been lost to rounding."""
 
+from functools import cache
+
 import numpy as np
 
 from ..._numerics import TINY, Array
@@ -13,7 +15,7 @@ _STEP, _MOST_GROWTH = 1e-3, 1e4  # Later steps are this share of the density's l
 _LEVEL = 0.1  # For a smaller power of the gap to an end, such steps come too near that end.
 _NOT_ZERO = 1e-12  # Keeps an exponential tail's shape from dividing by zero.
 _ALL_ROUNDING = -1e6  # Below this log f its differences say nothing, and it is the answer.
-_GAUSS_LAGUERRE = np.array(np.polynomial.laguerre.laggauss(10))[..., None]
+_gauss_laguerre = cache(np.polynomial.laguerre.laggauss)
 
 
 def link_from_tails(
@@ -71,7 +73,7 @@ def _log_integral(law: BaseFamily, x: Array, side: Array) -> Array:
     power = (log_f - law._logpdf(x + side * gap / 2)) / np.log(2)
     level = np.abs(power) < _LEVEL
     shape, scale = np.where(level, [-1 / (1 + power), gap / (1 + power)], [shape, scale])
-    v, weights = _GAUSS_LAGUERRE
+    v, weights = (each[:, None] for each in _gauss_laguerre(10))
     stretch = np.expm1(shape * v)
     ratios = np.exp(law._logpdf(x + side * scale * stretch / shape) - log_f + v)
     mass = scale * np.nansum(weights * ratios * (1 + stretch), axis=0)

@@ -14,7 +14,7 @@ from ._inference.intervals import ConfidenceInterval
 from ._inference.mann_whitney import MannWhitney, mann_whitney
 from ._inference.mean import Mean, mean
 from ._inference.results import Fit, ReliabilityFit
-from ._io import read_sample
+from ._io.reader import read_sample
 from ._planning.information import asymptotic_standard_error, fisher_information
 from ._planning.plan import plan
 from ._reliability import failure_probability, reliability

@@ -10,7 +10,7 @@ from typing import Any, TypeGuard
 
 import numpy as np
 
-from ._numerics import Seed
+from ._numerics import Array, Seed
 
 ROLES = ("stress", "strength")
 MOST_VALUES = 10**9  # In one array, which then takes 8 GB.
@@ -44,6 +44,14 @@ def one_of(name: str, value: object, choices: Collection[object]) -> None:
     if not (value is None or isinstance(value, str)) or value not in choices:
         listed = ", ".join(repr(choice) for choice in choices)
         raise ValueError(f"{name} is {value!r}; choose one of {listed}.")
+
+
+def one_each(name: str, values: Array, count: int, things: str) -> Array:
+    """Return a value for each of some `things`, given that or one for all."""
+    if values.shape not in ((), (count,)):
+        remedy = f"give one value, or one for each of the {count} {things}"
+        raise ValueError(f"{name} has shape {values.shape}; {remedy}.")
+    return np.broadcast_to(values, count)
 
 
 def tail_probabilities(confidence_level: float, side: str) -> dict[int, float]:
@@ -108,10 +116,10 @@ class FitWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    """Give a `FitWarning` that points at the user's own line."""
+    """Give a `FitWarning` that points at the user's own line, past any decorator of NumPy's."""
     package, level = __name__.partition(".")[0], 1
     for frame, _ in traceback.walk_stack(inspect.currentframe()):
-        if not frame.f_globals.get("__name__", "").startswith(f"{package}."):
+        if not frame.f_globals.get("__name__", "").startswith((f"{package}.", "numpy.")):
             break
         level += 1
     warnings.warn(message, FitWarning, stacklevel=level)

@@ -2,13 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from itertools import combinations
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+if TYPE_CHECKING:  # It is slow to import.
+    import matplotlib.axes
+
 Array = NDArray[Any]
+Axes: TypeAlias = "matplotlib.axes.Axes"
 Seed = int | Sequence[int] | np.random.SeedSequence | np.random.Generator | None
+T = TypeVar("T")
 Nested = TypeVar("Nested")  # An array, None, or a tuple of these.
 
 # About 1e-300: the smallest float, with room to multiply or divide by factors up to 1e8.
@@ -38,6 +43,18 @@ def read_only(array: Array) -> Array:
     """Protect an array that an immutable object hands out."""
     array.flags.writeable = False
     return array
+
+
+def per_replicate(values: Array, is_batch: bool) -> Any:
+    """Return a batch's array as it is, and a single sample's one entry by itself."""
+    return read_only(values) if is_batch else values.item()
+
+
+def altered(original: T, /, **attributes: object) -> T:
+    """Return a copy with other attributes, unchecked, even if the class is frozen."""
+    other = object.__new__(type(original))
+    vars(other).update(vars(original), **attributes)
+    return other
 
 
 def take(data: Nested, index: Array) -> Nested:

@@ -14,7 +14,8 @@ DEEP = 14  # Beyond this logit, R rests on tails below 1e-6, whose accuracy is c
 _DEEPEST = 100  # A tail that is still right at this logit is trusted further out.
 
 
-def _checked_log_odds(stress: object, strength: object) -> Array:
+def _probability(stress: object, strength: object, sign: int) -> float | Array:
+    """Return R if the `sign` is 1, and 1 - R if it is -1."""
     laws = as_distribution("stress", stress), as_distribution("strength", strength)
     try:
         np.broadcast_shapes(*map(shape_of, laws))
@@ -23,7 +24,8 @@ def _checked_log_odds(stress: object, strength: object) -> Array:
             f"The parameters of stress have shape {shape_of(laws[0])} and those of strength "
             f"{shape_of(laws[1])}; give arrays that broadcast together."
         ) from None
-    return check_accuracy(log_odds(*laws), *laws)
+    value = expit(sign * check_accuracy(log_odds(*laws), *laws))
+    return value if np.ndim(value) else float(value)
 
 
 def check_accuracy(psi: Array, stress: object, strength: object) -> Array:
@@ -58,20 +60,12 @@ def check_accuracy(psi: Array, stress: object, strength: object) -> Array:
     return psi
 
 
-def _plain(value: Array) -> float | Array:
-    return value if np.ndim(value) else float(value)
-
-
 def reliability(*, stress: object, strength: object) -> float | Array:
     r"""Return :math:`R = P(\text{stress} < \text{strength})` for independent variables.
 
     A closed form is used where one exists, and otherwise quadrature of
-    :math:`\int F_\text{stress} \, dF_\text{strength}`.
-
-    Parameters
-    ----------
-    stress, strength : Family or SciPy distribution
-        They may belong to different families.
+    :math:`\int F_\text{stress} \, dF_\text{strength}`. Each argument is a `Family` or a SciPy
+    distribution, and they may belong to different families.
 
     Examples
     --------
@@ -79,7 +73,7 @@ def reliability(*, stress: object, strength: object) -> float | Array:
     >>> print(f"{R:.4f}")
     0.9000
     """
-    return _plain(expit(_checked_log_odds(stress, strength)))
+    return _probability(stress, strength, 1)
 
 
 def failure_probability(*, stress: object, strength: object) -> float | Array:
@@ -91,4 +85,4 @@ def failure_probability(*, stress: object, strength: object) -> float | Array:
     >>> print(f"{p:.3g}")
     1e-20
     """
-    return _plain(expit(-_checked_log_odds(stress, strength)))
+    return _probability(stress, strength, -1)

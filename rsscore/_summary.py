@@ -2,11 +2,10 @@
 
 from abc import ABC, abstractmethod
 from html import escape
-from typing import Any
 
 import numpy as np
 
-from ._numerics import TINY, Array, read_only
+from ._numerics import TINY, Array
 
 NEAR_ONE = 1e-3  # If 1 - R is smaller, four digits of R would hide most of it.
 
@@ -63,11 +62,5 @@ def tally(labels: str | Array) -> str:
 
 
 def which_fits(chosen: Array) -> str:
-    return (
-        "this fit" if len(chosen) == 1 else f"{chosen.sum():,} of the {len(chosen):,} fits"
-    )
-
-
-def per_replicate(values: Array, is_batch: bool) -> Any:
-    """Return a batch's array as it is, and a single sample's one entry by itself."""
-    return read_only(values) if is_batch else values.item()
+    total = len(chosen)
+    return "this fit" if total == 1 else f"{chosen.sum():,} of the {total:,} fits"

@@ -81,9 +81,7 @@ def _chapter_table() -> str:
         f"Seconds to run and read each chapter in this build, on {os.cpu_count()} cores: "
         f"{sum(_seconds.values()):.0f} in all."
     )
-    return table_markdown(
-        ["Chapter", "Seconds", "Notebook"], rows, [False, True, False], caption
-    )
+    return table_markdown(["Chapter", "Seconds", "Notebook"], rows, "lrl", caption)
 
 
 def _generators(results: Path) -> dict[str, Callable[..., str]]:

@@ -53,7 +53,7 @@ def _as_stated(folder: Path, record: dict) -> pd.DataFrame:
 
 def _counts(cells: pd.DataFrame) -> list[str]:
     n = count_cells(cells)
-    counts = [n["agree"], n["explained"], n["unexplained"], n["unstable"] + n["infinite"]]
+    counts = [n["agrees"], n["explained"], n["differs"], n["unstable"] + n["infinite"]]
     return [f"{count:,}" for count in counts]
 
 
@@ -78,7 +78,7 @@ def verdicts(folder: Path) -> str:
         for name, record in _records(folder).items()
     ]
     header = ["Paper", *QUESTIONS.values()]
-    return table_markdown(header, rows, [False] * 4, "Three verdicts on each paper.")
+    return table_markdown(header, rows, "llll", "Three verdicts on each paper.")
 
 
 def papers(folder: Path) -> str:
@@ -104,7 +104,7 @@ def counts(folder: Path) -> str:
         for name, record in _records(folder).items()
     ]
     caption = "The printed cells of each paper, against our rerun of its stated method."
-    return table_markdown(["Chapter", *COUNTS], rows, [False, *[True] * 4], caption)
+    return table_markdown(["Chapter", *COUNTS], rows, "lrrrr", caption)
 
 
 def _files(folder: Path, record: dict) -> str:
@@ -117,8 +117,7 @@ def _files(folder: Path, record: dict) -> str:
             counts = [f"{counts[0]} of {cells.counted.sum():,}", "–", "–", counts[3]]
         rows.append([title, *counts, claim, _download(table["file"])])
     header = ["Printed table", *COUNTS, "Main claim at these settings", "File"]
-    numeric = [False, *[True] * len(COUNTS), False, False]
-    return table_markdown(header, rows, numeric, f"The tables of {record['paper']}.")
+    return table_markdown(header, rows, "lrrrrll", f"The tables of {record['paper']}.")
 
 
 def downloads(folder: Path) -> str:

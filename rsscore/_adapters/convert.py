@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 import scipy  # It loads its slow submodules only when they are first used.
 
-from .._families.base import BaseFamily, altered, member, parameters, shape_of
+from .._families.base import BaseFamily, member, parameters, shape_of
 from .._families.family import Family
 from .._families.numerical.adapter import Adapter
-from .._families.numerical.user_family import UserFamily, completed, family_for, has_hook
+from .._families.numerical.subclasses import completed, family_for, has_hook
+from .._families.numerical.user_family import UserFamily
+from .._numerics import altered
 from . import scipy_objects
 from .formulas import adapter_for
 
@@ -37,7 +39,12 @@ def as_family(
 
 def family_of(law: BaseFamily) -> object:
     """Return the family of a law, as a user would name it."""
-    return law.family() if isinstance(law, Adapter) else type(law)
+    if isinstance(law, scipy_objects.SciPyObject):
+        raise ValueError(
+            f"{law._label} belongs to no family whose parameters could be estimated; give "
+            "a frozen distribution, such as scipy.stats.gamma(2, loc=1, scale=3)."
+        )
+    return law._family if isinstance(law, Adapter) else type(law)
 
 
 def is_distribution(candidate: object) -> bool:

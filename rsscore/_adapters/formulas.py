@@ -97,12 +97,11 @@ class LocationScale(_ByFormula):
 
     def _inverse_link(self, z: Array) -> Array:
         mu, sigma = self._mu_and_sigma()
-        with np.errstate(all="ignore"):
-            y = mu + sigma * self._kernel.inverse_link(z)
-            return self.loc + np.exp(y) if self._power else y
+        y = mu + sigma * self._kernel.inverse_link(z)
+        return self.loc + np.exp(y) if self._power else y
 
     def _log_odds(self, strength: Self) -> Array | None:
-        if type(self._source) is not type(strength._source):
+        if (self._kernel, self._power) != (strength._kernel, strength._power):
             return None
         if self._power and not np.array_equal(self.loc, strength.loc, equal_nan=True):
             return None
@@ -193,9 +192,8 @@ class Gamma(_ByFormula):
             return super()._starts(data, expected, known)
         log_a, log_mean = Nakagami._starts(data[0], expected, {})[0]
         if 2 in known:
-            return [
-                [known.get(0, np.logaddexp(log_mean - known[2], -1)), known[1], known[2]]
-            ]
+            log_a = known.get(0, np.logaddexp(log_mean - known[2], -1))
+            return [[log_a, known[1], known[2]]]
         # Ranks that huddle in the middle, or at the ends, change the spread that is seen.
         log_a = known.get(0, log_a + np.log(expected.variance / (np.pi**2 / 6)))
         return [[log_a, known[1], log_mean - log_a]]
@@ -234,10 +232,9 @@ class Pearson(SciPyFamily):
 
     def _inverse_link(self, z: Array) -> Array:
         skew, a, normal = self._as_gamma()
-        with np.errstate(all="ignore"):
-            root = member(object.__new__(Nakagami), [a, a])
-            y = root._inverse_link(np.where(skew < 0, mirrored(z), z)) ** 2
-            w = np.where(normal, NORMAL.inverse_link(z), (y - a) * skew / 2)
+        root = member(object.__new__(Nakagami), [a, a])
+        y = root._inverse_link(np.where(skew < 0, mirrored(z), z)) ** 2
+        w = np.where(normal, NORMAL.inverse_link(z), (y - a) * skew / 2)
         return self.loc + self.scale * w
 
 

@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._families.base import members_where, parameters
+from .._families.base import member, members_where, parameters
 from .._families.numerical.adapter import Adapter
 from .._families.numerical.inversion import invert_link
+from .._families.numerical.tails import link_from_tails
 from .._families.scales import NEAR_CERTAIN
 from .._numerics import LOG_LIMIT, Array
 
@@ -33,8 +34,9 @@ class SciPyAdapter(Adapter):
     """A law whose density, tails and quantiles come from SciPy's methods."""
 
     def _method(self, name: str) -> Callable[..., Array]:
-        """Return SciPy's method, as a function of x and then the parameters."""
-        return getattr(self._source, name)
+        """Return a newer object's method, as a function of x and then the parameters."""
+        name = {"sf": "ccdf", "ppf": "icdf", "isf": "iccdf"}.get(name, name)
+        return lambda x, *values: getattr(member(self, values).public(), name)(x)
 
     def _call(self, name: str, x: Array) -> Array:
         halvings = 0 if name in ("ppf", "isf") else 8  # A missing quantile is searched for.
@@ -45,12 +47,19 @@ class SciPyAdapter(Adapter):
         return self._call("logpdf", x)
 
     def _tails(self, x: Array) -> tuple[Array, Array]:
+        """Return F and 1 - F as SciPy has them, which may be rounded or NaN far out."""
         below = self._call("cdf", x)
         above, far = np.asarray(1 - below), np.asarray(~(below < NEAR_CERTAIN))
         if far.any():
             x = np.broadcast_to(x, far.shape)
             above[far] = members_where(self, far)._call("sf", x[far])
         return below, above
+
+    def _rough_cdf(self, x: Array) -> Array:
+        return self._tails(x)[0]
+
+    def _link(self, x: Array) -> Array:
+        return link_from_tails(self, x, *self._tails(x))
 
     def _inverse_link(self, z: Array) -> Array:
         H = np.exp(np.minimum(z, LOG_LIMIT))

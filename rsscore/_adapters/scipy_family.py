@@ -1,6 +1,6 @@
 """SciPy's continuous distributions, adapted to the hooks of a family."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -36,7 +36,7 @@ class SciPyFamily(SciPyAdapter):
     def __init__(
         self, generator: Any, fixed: Mapping[str, float], common: Collection[str] = ()
     ) -> None:
-        self._source, self._fixed = generator, dict(fixed)
+        self._family, self._source, self._fixed = generator, generator, dict(fixed)
         self._label = f"scipy.stats.{generator.name}"
         self._names = (*(generator.shapes or "").replace(",", " ").split(), "loc", "scale")
         self._logged = (*self._positive_shapes(), False, True)
@@ -45,6 +45,10 @@ class SciPyFamily(SciPyAdapter):
         self._recast = {"loc", "scale"} - {*fixed, *common} if recast else set()
         ends = generator.support(**self._trials()) if self._recast else ()
         self._has_ends = [not np.isinf(end).any() for end in ends]
+
+    def _method(self, name: str) -> Callable[..., Array]:
+        """Unlike the newer objects, a family takes its parameters with each call."""
+        return getattr(self._source, name)
 
     def _has_formula(self, hook: str) -> bool:
         """Say whether SciPy has one, or would integrate or search for each value in turn."""

@@ -1,6 +1,6 @@
 """SciPy's newer distribution objects, such as `stats.Normal` and `stats.Mixture`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
@@ -8,9 +8,9 @@ import numpy as np
 import scipy
 
 from .._checks import is_number
-from .._families.base import member, parameters
+from .._families.base import member
 from .._families.numerical.adapter import Adapter
-from .._numerics import Array
+from .._numerics import altered
 from .formulas import LocationScale
 from .scipy_calls import SciPyAdapter
 
@@ -44,7 +44,10 @@ def adapted_class(kind: Any, fixed: Mapping[str, float]) -> Adapter | None:
     """Return the adapter of a class that is a family, and None for anything else."""
     if not _domains(kind):
         return None
-    return NormalClass(fixed) if kind is scipy.stats.Normal else SciPyClass(kind, fixed)
+    if kind is not scipy.stats.Normal:
+        return SciPyClass(kind, fixed)
+    norm = LocationScale(scipy.stats.norm, fixed)  # The same family, with other names.
+    return altered(norm, _family=kind, _names=("mu", "sigma"), _label="scipy.stats.Normal")
 
 
 def adapted_object(name: str, source: Any) -> Adapter:
@@ -65,42 +68,21 @@ def adapted_object(name: str, source: Any) -> Adapter:
     return SciPyObject(source, (float(low), float(high)))
 
 
-class NormalClass(LocationScale):
-    """`stats.Normal` is `stats.norm` with other names."""
-
-    def __init__(self, fixed: Mapping[str, float]) -> None:
-        super().__init__(scipy.stats.norm, {})
-        self._names, self._fixed = ("mu", "sigma"), dict(fixed)
-        self._label = "scipy.stats.Normal"
-
-    def family(self) -> type:
-        return scipy.stats.Normal
-
-    def public(self) -> object:
-        return self.family()(**parameters(self))
-
-
-class _ByMethods(SciPyAdapter):
-    def _method(self, name: str) -> Callable[..., Array]:
-        name = {"sf": "ccdf", "ppf": "icdf", "isf": "iccdf"}.get(name, name)
-        return lambda x, *values: getattr(member(self, values).public(), name)(x)
-
-
-class SciPyClass(_ByMethods):
+class SciPyClass(SciPyAdapter):
     """A class whose arguments are the parameters, as `stats.make_distribution` returns."""
 
     def __init__(self, kind: Any, fixed: Mapping[str, float]) -> None:
-        self._source, self._fixed, domains = kind, dict(fixed), _domains(kind)
+        self._family, self._fixed, domains = kind, dict(fixed), _domains(kind)
         self._names = tuple(domains)
         self._logged = tuple(_widest(*ends)[0] >= 0 for ends in domains.values())
         self._support = _widest(*kind._variable.domain.endpoints)
 
     @cached_property
     def _label(self) -> str:  # type: ignore[override]
-        return str(self._source(**dict.fromkeys(self._names, 1.0))).partition("(")[0]
+        return str(self._family(**dict.fromkeys(self._names, 1.0))).partition("(")[0]
 
 
-class SciPyObject(_ByMethods):
+class SciPyObject(SciPyAdapter):
     """A mixture or a transformed distribution, which is no member of a family."""
 
     def __init__(self, source: object, support: tuple[float, float]) -> None:
@@ -110,9 +92,3 @@ class SciPyObject(_ByMethods):
 
     def public(self) -> object:
         return self._source
-
-    def family(self) -> object:
-        raise ValueError(
-            f"{self._label} belongs to no family whose parameters could be estimated; give "
-            "a frozen distribution, such as scipy.stats.gamma(2, loc=1, scale=3)."
-        )

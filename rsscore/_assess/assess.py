@@ -8,14 +8,15 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from .._checks import FitWarning, generator, tail_probabilities, warn
+from .._checks import ROLES, FitWarning, generator, tail_probabilities, warn
 from .._families.weibull import Weibull
-from .._inference.fits import fit, fit_reliability, measured_and_known
+from .._fitting.ml import joined
+from .._inference.fits import fit, measured_and_known
 from .._inference.ranking_check import tells_little, warn_of_vague_designs
-from .._inference.results import Fit
-from .._numerics import Array, Seed
-from .._sampling.samples import RankedSample, replicates_of
-from .distribution_free import Known, distribution_free_bound
+from .._inference.results import Fit, ReliabilityFit
+from .._numerics import Seed, take
+from .._sampling.samples import RankedSample, sample_of
+from .distribution_free import Count
 from .report import Assessment
 from .tail import tail_failure_bound
 
@@ -54,7 +55,7 @@ def _fit_each(role: str, sample: RankedSample) -> dict[str, Fit]:
             f"Every unit of {role} is censored, so there is no tail to see and no fit to "
             "test; measure some units, or choose a family for rs.fit_reliability."
         )
-    batch = replicates_of(sample)
+    batch = sample_of(sample._observed, sample._layout, is_batch=True)
     fits = {
         name: fit(batch, family, fixed=fixed, ranking_correlation=_ranking(sample))
         for name, (family, fixed) in _usual_families().items()
@@ -81,34 +82,17 @@ def _compare(role: str, fits: dict[str, Fit], level: float) -> pd.DataFrame:
     return pd.concat(parts)
 
 
-def _bound_for(
-    names: dict[str, str],
-    samples: dict[str, RankedSample],
-    known: dict[str, Known],
-    replicates: Array,
-    level: float,
-    rng: np.random.Generator,
-) -> pd.DataFrame:
-    """Fit one family to each role, and bound 1 - R, for some replicates."""
-    families = {role: _usual_families()[name] for role, name in names.items()}
-    given = known | {role: replicates_of(own, replicates) for role, own in samples.items()}
-    result = fit_reliability(
-        stress=given["stress"],
-        strength=given["strength"],
-        family={role: family for role, (family, _) in families.items()},
-        fixed={role: fixed for role, (_, fixed) in families.items()},
-        ranking_correlation={role: _ranking(sample) for role, sample in samples.items()},
-    )
+def _bound_for(result: ReliabilityFit, level: float, rng: np.random.Generator) -> dict:
+    """Estimate and bound R under one family for each role."""
     resamples = math.ceil(_RESAMPLES_BEYOND / min(level, 1 - level)) - 1
     bound = result.failure_interval(level, side="upper", resamples=resamples, rng=rng)
-    columns = {role: names.get(role, "known") for role in ("stress", "strength")} | {
+    return {
         "estimate": result.estimate,
         "lower_bound": 1 - bound.high,
         "failure_probability": result.failure_probability,
         "failure_bound": bound.high,
         "method": bound.method,
     }
-    return pd.DataFrame(columns, replicates)
 
 
 def assess(
@@ -151,10 +135,11 @@ def assess(
     True
     """
     level, rng = tail_probabilities(confidence_level, "upper")[1], generator(rng)
-    samples, known = measured_and_known(stress, strength)
+    count = Count(*measured_and_known(stress, strength))
+    samples = count.samples
     warn_of_vague_designs({r: s._layout for r, s in samples.items() if _ranking(s)})
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", FitWarning)  # The report says what happened.
+    # The report says what happened to each fit, so their own warnings are not needed.
+    with warnings.catch_warnings(action="ignore", category=FitWarning):
         fits = {role: _fit_each(role, sample) for role, sample in samples.items()}
         families = pd.concat([_compare(role, own, level) for role, own in fits.items()])
         kept, parts = families[families.kept], []
@@ -164,16 +149,17 @@ def assess(
             own = (kept[(kept.role == r) & (kept.family == names[r])] for r in names)
             gaps = pd.Series(sum(each.loglik_gap for each in own)).dropna()
             if len(gaps):
-                found = _bound_for(names, samples, known, gaps.index.values, level, rng)
-                found.insert(2, "loglik_gap", gaps)
-                parts.append(found)
+                alone = [take(fits[r][names[r]]._solution, gaps.index) for r in names]
+                result = ReliabilityFit(joined(alone), list(names), True, count.known)
+                labels = dict.fromkeys(ROLES, "known") | names | {"loglik_gap": gaps}
+                parts.append(pd.DataFrame(labels | _bound_for(result, level, rng)))
     if not parts:
         raise ValueError("No family could be fitted to any replicate; see rs.fit for why.")
     pairs = pd.concat(parts).rename_axis("replicate")
-    rows, count = np.unique(pairs.index), families.index.nunique()
-    if len(rows) < count:
+    rows, total = np.unique(pairs.index), families.index.nunique()
+    if len(rows) < total:
         warn(
-            f"No family could be fitted to {count - len(rows):,} of {count:,} replicates, "
+            f"No family could be fitted to {total - len(rows):,} of {total:,} replicates, "
             "whose results are NaN; the report's `families` says why."
         )
     lost = pairs.failure_bound.isna() & ~(pairs.failure_probability < _NEGLIGIBLE)
@@ -182,6 +168,8 @@ def assess(
             f"For {lost.sum():,} of {len(pairs):,} pairs of families no bound could be found, "
             "so family_bound rests on the others and may be too high; see the report's table."
         )
-    free = distribution_free_bound(samples, known, level)
-    tail = pd.Series(tail_failure_bound(samples, known, rows, level), rows)
-    return Assessment(samples, known, level, fits, families, pairs, free, tail)
+    results = pairs.sort_values("loglik_gap", kind="stable").groupby("replicate").head(1)
+    results = results.reindex(range(total))
+    results["family_failure"] = pairs.failure_bound.groupby("replicate").max()
+    results.loc[rows, "tail_failure"] = tail_failure_bound(count, rows, level)
+    return Assessment(count, level, fits, families, pairs, results)

@@ -3,23 +3,18 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from scipy.special import log_expit
 
 from .._checks import warn
-from .._families.base import BaseFamily, from_logit, to_logit
+from .._families.base import from_logit, to_logit
 from .._inference.results import Fit
-from .._numerics import Array
-from .._sampling.samples import RankedSample
-from .._summary import Summarised, figure, near_one, per_replicate
-from .distribution_free import Known, clopper_pearson, failing_share
-from .plots import p_value, plotting_positions, probability_plot
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from .._numerics import Array, Axes, per_replicate
+from .._summary import Summarised, figure, near_one
+from .distribution_free import Count
+from .plots import fitted_law, p_value, probability_plot
 
 _REJECT_AT = 0.05  # The customary level of a test of fit.
 _SURE = 0.995  # At each end, so the count excludes a true 1 - R at most once in a hundred.
@@ -31,14 +26,12 @@ _LOG_ODDS = (-60, 60, 1201)  # The grid on which the likeliest failure is sought
 class Assessment(Summarised):
     """The result of `assess`. For a batch, each result is an array."""
 
-    _samples: dict[str, RankedSample]
-    _known: dict[str, Known]
+    _count: Count
     _level: float
     _fits: dict[str, dict[str, Fit]]
     _families: pd.DataFrame
     _pairs: pd.DataFrame
-    _free: Array | str
-    _tail: pd.Series
+    _results: pd.DataFrame  # For each replicate, the best pair and the bounds on 1 - R.
 
     def __post_init__(self) -> None:
         if self._contradiction:
@@ -47,7 +40,7 @@ class Assessment(Summarised):
     @property
     def estimate(self) -> float | Array:
         """R under the families that fit best."""
-        return self._each(self._best.estimate)
+        return self._each(self._results.estimate)
 
     @property
     def lower_bound(self) -> float | Array:
@@ -57,7 +50,7 @@ class Assessment(Summarised):
     @property
     def failure_bound(self) -> float | Array:
         """1 - `lower_bound`, accurate when it is tiny."""
-        return self._each(self._tail)
+        return self._each(self._results.tail_failure)
 
     @property
     def tail_bound(self) -> float | Array:
@@ -67,19 +60,17 @@ class Assessment(Summarised):
     @property
     def family_bound(self) -> float | Array:
         """The lowest r* bound over the families kept. It holds only if one of them is true."""
-        return 1 - self._each(self._family_failure)
+        return 1 - self._each(self._results.family_failure)
 
     @property
     def best_fit_bound(self) -> float | Array:
         """The lower bound if the families that fit best are the true ones."""
-        return self._each(self._best.lower_bound)
+        return self._each(self._results.lower_bound)
 
     @property
     def distribution_free_bound(self) -> float | Array | None:
         """A lower bound that assumes no family; None unless the designs are balanced."""
-        if isinstance(self._free, str):
-            return None
-        return per_replicate(self._free, self._is_batch)
+        return None if self._count.obstacles else self._each(self._count.bound(self._level))
 
     @property
     def table(self) -> pd.DataFrame:
@@ -89,7 +80,7 @@ class Assessment(Summarised):
         has the replicate as its index.
         """
         table = self._pairs.sort_values("failure_bound", ascending=False)
-        if self._is_batch:
+        if self._count.is_batch:
             return table.sort_index(kind="stable")
         return table.reset_index(drop=True)
 
@@ -97,7 +88,7 @@ class Assessment(Summarised):
     def families(self) -> pd.DataFrame:
         """A row for each role and family, with its fit and whether it was ``kept``."""
         table = self._families.copy()
-        return table if self._is_batch else table.reset_index(drop=True)
+        return table if self._count.is_batch else table.reset_index(drop=True)
 
     def plot(self) -> "Axes | Array":
         """Draw a probability plot for each sample, and return the axes.
@@ -107,50 +98,30 @@ class Assessment(Summarised):
         """
         import matplotlib.pyplot as plt  # Slow to import, and needed only here.
 
-        if self._is_batch:
+        if self._count.is_batch:
             raise ValueError("A plot shows one pair of samples, but this is a batch.")
-        count = len(self._samples)
+        count = len(self._fits)
         _, axes = plt.subplots(1, count, figsize=(3.7 * count, 3.6), layout="constrained")
-        for ax, role in zip(np.atleast_1d(axes), self._samples, strict=True):
-            laws = {name: self._law(role, name) for name in self._kept(role)}
-            sample, correlation = self._samples[role], self._correlation(role)
-            units = plotting_positions(sample._observed, sample._layout, correlation)
-            probability_plot(ax, role, units, laws, list(self._fits[role]), self._crossing)
+        for ax, (role, fits) in zip(np.atleast_1d(axes), self._fits.items(), strict=True):
+            probability_plot(ax, fits, self._kept(role), self._crossing)
+            ax.set_xlabel(role)
         return axes
 
-    @property
-    def _is_batch(self) -> bool:
-        return next(iter(self._samples.values())).values.ndim == 2
-
-    @cached_property
-    def _best(self) -> pd.DataFrame:
-        by_gap = self._pairs.sort_values("loglik_gap", kind="stable")
-        return by_gap.groupby("replicate").head(1)
-
-    @property
-    def _family_failure(self) -> pd.Series:
-        return self._pairs.failure_bound.groupby("replicate").max()
-
-    def _each(self, column: pd.Series) -> float | Array:
-        every = self._families.index.unique()
-        return per_replicate(column.reindex(every).to_numpy(), self._is_batch)
+    def _each(self, column: pd.Series | Array) -> float | Array:
+        return per_replicate(np.array(column), self._count.is_batch)
 
     def _kept(self, role: str) -> list[str]:
         """Return the names of a single sample's families, the best first."""
         return list(self._pairs.sort_values("loglik_gap")[role].unique())
 
-    def _law(self, role: str, name: str) -> BaseFamily:
-        solution = self._fits[role][name]._solution
-        return solution.model.laws(solution.point[:, 0])[0]
-
-    def _correlation(self, role: str) -> float:
-        return np.ravel(self._fits[role][self._kept(role)[0]].ranking_correlation)[0]
+    def _best_fit(self, role: str) -> Fit:
+        return self._fits[role][self._kept(role)[0]]
 
     @cached_property
     def _crossing(self) -> float:
         """The value that is most likely to lie below the stress and above the strength."""
-        laws = {role: self._law(role, self._kept(role)[0]) for role in self._samples}
-        for role, given in self._known.items():
+        laws = {role: fitted_law(self._best_fit(role)) for role in self._fits}
+        for role, given in self._count.known.items():
             if isinstance(given, float):
                 return given
             laws[role] = given
@@ -164,27 +135,25 @@ class Assessment(Summarised):
     @cached_property
     def _contradiction(self) -> str:
         """Say if the count excludes the estimate, or exceeds what the family bound allows."""
-        if isinstance(self._free, str):
+        count = self._count
+        wrong = (self.family_bound > 1 - count.least) & (self._level >= _HIGH_LEVEL)
+        wrong |= 1 - self.estimate < count.clopper_pearson(count.least, _SURE)
+        wrong |= self.estimate < count.clopper_pearson(1 - count.most, _SURE)
+        if count.obstacles or not wrong.any():
             return ""
-        least, most = failing_share(self._samples, self._known)
-        wrong = (self.family_bound > 1 - least) & (self._level >= _HIGH_LEVEL)
-        wrong |= 1 - self.estimate < clopper_pearson(least, self._samples, _SURE)
-        wrong |= self.estimate < clopper_pearson(1 - most, self._samples, _SURE)
-        if not wrong.any():
-            return ""
-        where = f" in {wrong.sum():,} of the replicates" if self._is_batch else ""
+        where = f" in {wrong.sum():,} of the replicates" if self._count.is_batch else ""
         return (
             f"The fitted families contradict the count of failures{where}, so do not rely on "
             "the estimate or on family_bound. lower_bound is not affected."
         )
 
     def _seen(self) -> str:
-        least, most = failing_share(self._samples, self._known)[:, 0]
-        total = math.prod(len(sample.ranks) for sample in self._samples.values())
-        noun = "units" if self._known else "pairs of a stress and a strength"
+        (least,), (most,) = self._count.least, self._count.most
+        total = math.prod(len(sample.ranks) for sample in self._count.samples.values())
+        noun = "units" if self._count.known else "pairs of a stress and a strength"
         failed, undecided = np.round([least * total, (most - least) * total], 1)
         text = f"{failed:,.10g} of the {total:,} {noun} ({100 * least:.3g}%)"
-        if not all(isinstance(own, float) for own in self._known.values()):
+        if not all(isinstance(own, float) for own in self._count.known.values()):
             text += ", on average over the known distribution"
         if undecided:
             text += f"; censoring leaves {undecided:,.10g} undecided"
@@ -192,7 +161,7 @@ class Assessment(Summarised):
 
     def _tail_assumptions(self) -> str:
         clauses = []
-        for role, sample in self._samples.items():
+        for role, sample in self._count.samples.items():
             power_law = role == "stress" and sample.values.max() > 0
             shape = "a power law" if power_law else "exponential"
             clauses.append(f"the tail beyond the {role} data is no heavier than {shape}")
@@ -206,7 +175,7 @@ class Assessment(Summarised):
         """Test the families that were kept, from the best down, until one passes."""
         rejected: list[str] = []
         for name in self._kept(role):
-            p = p_value(self._fits[role][name], self._samples[role]._layout)
+            p = p_value(self._fits[role][name])
             if p > _REJECT_AT:
                 return "; ".join([*rejected, f"{name} passes (p = {p:.2f})"])
             rejected.append(f"{name} is rejected (p = {p:.2f})")
@@ -223,25 +192,25 @@ class Assessment(Summarised):
             if left_out := [f"{', '.join(names)}: {why}" for why, names in groups]:
                 lines[f"{role}, left out"] = " ".join(left_out)
             lines[f"{role}, test of fit"] = self._test_of_fit(role)
-            if self._samples[role]._layout.ranked:
-                lines[f"{role} ranking"] = f"correlation {self._correlation(role):.2f}"
+            if self._count.samples[role]._layout.ranked:
+                correlation = np.ravel(self._best_fit(role).ranking_correlation)[0]
+                lines[f"{role} ranking"] = f"correlation {correlation:.2f}"
         return lines
 
     def _summary(self) -> tuple[str, dict[str, str]]:
-        title, free = "P(stress < strength): assessment", self._free
+        title, free = "P(stress < strength): assessment", self.distribution_free_bound
         bound = f"{100 * self._level:g}% lower bound"
-        if self._is_batch:
+        if self._count.is_batch:
             return title, {bound: figure(self.lower_bound), "R": figure(self.estimate)}
-        tail, family = near_one(self._tail[0]), near_one(self._family_failure[0])
-        best = self._best.iloc[0]
-        nothing = f"none: {free}" if isinstance(free, str) else figure(free[0])
+        best, obstacles = self._results.iloc[0], self._count.obstacles
+        tail, family = near_one(best.tail_failure), near_one(best.family_failure)
         basis, condition = "assuming a tail", f"if {self._tail_assumptions()}"
-        if not isinstance(free, str) and self._tail[0] == 1 - free[0]:
+        if free is not None and best.tail_failure == 1 - free:
             basis, condition = "by counting", "no better than counting"
         lines = {
             bound: f"{tail}, {basis}",
             "failures seen": self._seen(),
-            "assuming nothing": nothing,
+            "assuming nothing": f"none: {obstacles[0]}" if free is None else figure(free),
             "assuming a tail": f"{tail}, {condition}",
             "assuming a family": f"{family}, if one of the families kept is true",
             "assuming the best fit": near_one(best.failure_bound),

@@ -14,7 +14,7 @@ from scipy.special import expit, logit
 from .._families.base import from_logit, tails
 from .._numerics import Array
 from .._sampling.samples import RankedSample
-from .distribution_free import SAFE_SIDE, Known, distribution_free_bound, failing_share
+from .distribution_free import SAFE_SIDE, Count, Known
 from .plots import population_log_odds
 
 # The slope is fitted to 1.5 sqrt(n) units: ever more of them, in an ever smaller share.
@@ -121,16 +121,13 @@ def _edges(given: dict[str, RankedSample | Known], row: int) -> Array:
     return np.unique(np.nextafter(every[:, None], [-np.inf, np.inf]))
 
 
-def tail_failure_bound(
-    samples: dict[str, RankedSample], known: dict[str, Known], rows: Array, level: float
-) -> Array:
+def tail_failure_bound(count: Count, rows: Array, level: float) -> Array:
     """Return the upper bound on 1 - R for some replicates. It is never worse than counting."""
-    free = distribution_free_bound(samples, known, level)
-    counting = np.ones(len(rows)) if isinstance(free, str) else 1 - free[rows]
-    draws, given = round(_DRAWS_BEYOND / min(level, 1 - level)), samples | known
+    counting, given = 1 - count.bound(level)[rows], count.samples | count.known
+    draws = round(_DRAWS_BEYOND / min(level, 1 - level))
     if draws > _MOST_DRAWS:
         return counting
-    units = _LAW_LOG_ODDS[-1] + sum(len(sample.ranks) for sample in samples.values())
+    units = _LAW_LOG_ODDS[-1] + sum(len(sample.ranks) for sample in count.samples.values())
     blocks = math.ceil(draws * units / _VALUES_AT_ONCE)
     failures = np.empty((len(rows), blocks, math.ceil(draws / blocks)))
     for block, i in np.ndindex(blocks, len(rows)):
@@ -139,8 +136,7 @@ def tail_failure_bound(
         below = _harmful_shares("strength", given["strength"], *where)
         # The trapezoid rule for the integral of F_strength dF_stress. A tie counts as half.
         failures[i, block] = above[-1] - np.trapezoid(below, above, axis=0)
-    if not isinstance(free, str) and any(isinstance(k, float) for k in known.values()):
+    if not count.obstacles and any(isinstance(own, float) for own in given.values()):
         # Once a unit has failed, the draws only approximate the exact binomial bound.
-        least, most = failing_share(samples, known)[:, rows]
-        failures[(least > 0) & (least == most)] = 1
+        failures[((count.least > 0) & (count.least == count.most))[rows]] = 1
     return np.minimum(np.quantile(failures, level, axis=(1, 2)), counting)

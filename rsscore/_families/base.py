@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from .._numerics import Array, Jet
+from .._numerics import Array, Jet, altered
 from .scales import link_from_logit, logit_from_link
 
 Known = Mapping[int, Any]  # Parameters on the fitting scale, by position.
@@ -14,22 +14,12 @@ Expansion = tuple[Jet, Jet | None]  # The sum of log f, and each unit's z.
 
 
 class Expected(NamedTuple):
-    """What a design expects of its units, whatever the family. Used for starting values.
+    """What a design expects of its units, whatever the family. Used for starting values."""
 
-    Attributes
-    ----------
-    weights : ndarray
-        One per unit, summing to one. A unit whose rank says more weighs more.
-    mean, variance : float
-        The weighted mean and variance of z = log H over the units.
-    hazard : float
-        The weighted mean of H.
-    """
-
-    weights: Array
-    mean: float
-    variance: float
-    hazard: float
+    weights: Array  # One per unit, summing to one. A unit whose rank says more weighs more.
+    mean: float  # The weighted mean of z = log H over the units.
+    variance: float  # Its weighted variance.
+    hazard: float  # The weighted mean of H.
 
     def average(self, values: Array) -> Array:
         """Return the weighted mean of each column of `values`."""
@@ -40,6 +30,7 @@ class BaseFamily:
     """A family, or with its parameters as attributes, a law. They may be arrays.
 
     `Family` derives from this for users, and `Adapter` for what is computed numerically.
+    Whoever calls a hook turns NumPy's warnings off, since far tails overflow.
     """
 
     _support: tuple[float, float] = (0.0, np.inf)
@@ -118,7 +109,8 @@ class BaseFamily:
 
     def _at(self, point: Sequence[Array] | Array) -> Self:
         """Return the member of this family at a point on the fitting scale."""
-        return member(self, [np.exp(log) for log in point])
+        pairs = zip(point, self._logged, strict=True)
+        return member(self, [np.exp(v) if logged else v for v, logged in pairs])
 
     def _marked_change(self, point: Array) -> Array:
         """Return a guess at the change in each coordinate that alters the law markedly."""
@@ -136,16 +128,12 @@ def shape_of(law: BaseFamily) -> tuple[int, ...]:
     return np.broadcast_shapes(*map(np.shape, parameters(law).values()))
 
 
-def altered(law: Law, /, **attributes: object) -> Law:
-    """Return a copy with other attributes, unchecked, even if the class is frozen."""
-    other = object.__new__(type(law))
-    vars(other).update(vars(law), **attributes)
-    return other
-
-
 def member(law: Law, values: Iterable[object]) -> Law:
     """Return the law with other parameters. A failed replicate's are NaN."""
-    return altered(law, **dict(zip(law._names, values, strict=True)))
+    other = altered(law)
+    for name, value in zip(law._names, values, strict=True):
+        object.__setattr__(other, name, value)  # A dataclass may keep its fields in slots.
+    return other
 
 
 def members_at(law: Law, shape: tuple[int, ...], places: Array) -> Law:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from .._numerics import Array, numbers, read_only
 from .base import BaseFamily, Expansion, from_logit, log_density, tails
 from .numerical.differences import expand_by_differences
-from .numerical.user_family import completed, has_hook
+from .numerical.subclasses import completed, has_hook
 
 
 class Family(BaseFamily):

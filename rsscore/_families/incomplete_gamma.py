@@ -6,7 +6,7 @@ Derivatives here are in log a, with the mean held fixed: y grows in step with a.
 import numpy as np
 from scipy import special
 
-from .._numerics import LOG_LIMIT, TINY, Array, Jet
+from .._numerics import LOG_LIMIT, TINY, Array, Jet, put
 from .scales import NEAR_CERTAIN, link_from_logit, link_from_probability
 
 _BATCH = 1000  # From so many values on, the series is faster than differences.
@@ -46,9 +46,7 @@ def gamma_link_in_shape(a: Array, y: Array, kernel: Jet) -> Jet:
     if y.size < _BATCH:
         return _by_differences(a, y)
     z, rough = _by_series(a, y, kernel)
-    redone = _by_differences(np.broadcast_to(a, y.shape)[rough], y[rough])
-    for whole, part in zip(z, redone, strict=True):
-        whole[rough] = part
+    put(z, rough, _by_differences(np.broadcast_to(a, y.shape)[rough], y[rough]))
     return z
 
 

@@ -22,7 +22,7 @@ class InverseLomax(Family):
 
     As the shape grows and the scale shrinks with their product :math:`\lambda` fixed, it
     tends to the inverse exponential, :math:`\exp(-\lambda/x)`. A fit whose likelihood is
-    highest in that limit has the status "boundary".
+    highest in that limit has the status "boundary". See Al-Omari and others (2021).
 
     Parameters
     ----------
@@ -30,10 +30,6 @@ class InverseLomax(Family):
         :math:`\omega`.
     scale : float
         :math:`\rho`, in the units of the data.
-
-    References
-    ----------
-    Al-Omari and others (2021).
 
     Examples
     --------
@@ -49,11 +45,9 @@ class InverseLomax(Family):
 
     def _logpdf(self, x: Array) -> Array:
         wide = x + self.scale
-        power = np.where(
-            x < self.scale,
-            xlogy(self.shape - 1, x / wide),
-            (1 - self.shape) * np.log1p(self.scale / x),
-        )
+        below = xlogy(self.shape - 1, x / wide)
+        above = (1 - self.shape) * np.log1p(self.scale / x)
+        power = np.where(x < self.scale, below, above)
         return np.log(self.shape * self.scale) - 2 * np.log(wide) + power
 
     def _link(self, x: Array) -> Array:

@@ -25,16 +25,14 @@ class Nakagami(Family):
     .. math:: f(x) = \frac{2}{\Gamma(\alpha)} \left(\frac{\alpha}{\lambda}\right)^\alpha
               x^{2\alpha - 1} e^{-\alpha x^2/\lambda}, \qquad x > 0.
 
+    Kumar and others estimate R for it.
+
     Parameters
     ----------
     shape : float
         :math:`\alpha`. Every positive value is allowed, also those below 1/2.
     spread : float
         :math:`\lambda = E[X^2]`, in the squared units of the data.
-
-    References
-    ----------
-    Kumar and others.
 
     Examples
     --------

@@ -23,14 +23,12 @@ def _depth(x: Array) -> Array:
 class ToppLeone(Family):
     r"""The Topp-Leone distribution, :math:`F(x) = (x(2-x))^\alpha` for :math:`0 < x < 1`.
 
+    Almarashi and others (2021) estimate R for it.
+
     Parameters
     ----------
     shape : float
         :math:`\alpha`. The larger it is, the closer the values lie to 1.
-
-    References
-    ----------
-    Almarashi and others (2021).
 
     Examples
     --------

@@ -14,7 +14,7 @@ from .family import Family
 
 @dataclass(frozen=True)
 class Weibull(Family):
-    r"""The Weibull distribution, :math:`F(x) = 1 - \exp(-(x/s)^p)` for :math:`x > 0`.
+    r"""The distribution of Weibull (1951), :math:`F(x) = 1 - \exp(-(x/s)^p)` for x > 0.
 
     Parameters
     ----------
@@ -22,10 +22,6 @@ class Weibull(Family):
         :math:`p`. The larger it is, the less the values scatter.
     scale : float
         :math:`s`, in the units of the data.
-
-    References
-    ----------
-    Weibull (1951).
 
     Examples
     --------

@@ -20,25 +20,17 @@ _MOST_PARAMETERS, _LEAST_UNITS = 2, 10
 _QUICK_STEPS, _SHARP, _CONFLICT = 10, 1.0, 2.5
 
 
+@np.errstate(all="ignore")
 def maximise(model: Model, samples: Samples) -> Solution:
     """Fit every replicate, and say of each what was found.
 
+    Newton's method is used where it can be trusted, and multistart for the rest.
     A fit that converged although its optimum is not `found` is at a corner of the likelihood.
     """
     if len(model.parts) > 1 and not model.common:
         pairs = zip(model.parts, samples, strict=True)
-        alone = [maximise(Model([part]), (sample,)) for part, sample in pairs]
-        outcome = np.max([each.outcome for each in alone], axis=0)
-        optimum = _stacked(model, [each.top for each in alone])
-    else:
-        with np.errstate(all="ignore"):
-            optimum, outcome = _search(model, samples)
-    point = np.where(outcome <= Outcome.BOUNDARY, optimum.point, np.nan)
-    return Solution(model, samples, point, outcome, optimum)
+        return joined([maximise(Model([part]), (own,)) for part, own in pairs])
 
-
-def _search(model: Model, samples: Samples) -> tuple[Optimum, Array]:
-    """Use Newton's method where it can be trusted, and multistart for the rest."""
     outcome = screen(model.parts, samples)
     optimum, wanted = Optimum.unknown(model.size, len(outcome)), outcome == 0
     # Derivatives by differences evaluate the family at about ten points for each unit.
@@ -63,12 +55,13 @@ def _search(model: Model, samples: Samples) -> tuple[Optimum, Array]:
             peaked = largest_error(model, optimum.hessian) < FLAT
             lost = inspected & ~(peaked & (outcome == Outcome.CONVERGED))
             outcome[lost] = Outcome.ALL_CENSORED
-    return optimum, outcome
+    point = np.where(outcome <= Outcome.BOUNDARY, optimum.point, np.nan)
+    return Solution(model, samples, point, outcome, optimum)
 
 
 def _may_skip_multistart(part: Likelihood) -> bool:
     small = len(part.logged) - len(part.fixed) <= _MOST_PARAMETERS
-    return small and part.g.size >= _LEAST_UNITS and part.family._identifiable
+    return small and len(part.layout) >= _LEAST_UNITS and part.family._identifiable
 
 
 def _beyond_doubt(model: Model, samples: Samples) -> Optimum:
@@ -100,7 +93,7 @@ def _highest(model: Model, samples: Samples) -> Optimum:
         start = model.start(data, dict(zip(names, values, strict=True)))
         return newton(model.loglik, start, data, model.logged)
 
-    sizes = np.array([part.g.size for part in model.parts])
+    sizes = np.array([len(part.layout) for part in model.parts])
     best = search_from(np.einsum("i,ijk->jk", sizes / sizes.sum(), firsts), data)
     if model.common and "shape" not in model.common and not model.ridges.folds:
         # Samples that lie far apart can give a common scale a maximum near each of them.
@@ -120,12 +113,17 @@ def _highest(model: Model, samples: Samples) -> Optimum:
     return best
 
 
-def _stacked(model: Model, optima: list[Optimum]) -> Optimum:
-    """Join the optima of samples that share nothing, and were fitted one by one."""
-    point = np.vstack([each.point for each in optima])
+def joined(alone: list[Solution]) -> Solution:
+    """Join the solutions of samples that share nothing, and were fitted one by one."""
+    model = Model([each.model.parts[0] for each in alone])
+    points, values, hessians, found = zip(*(each.top for each in alone), strict=True)
+    point = np.vstack(points)
     hessian = np.zeros((model.size, *point.shape))
-    for each, rows in zip(optima, model.rows, strict=True):
+    for block, rows in zip(hessians, model.rows, strict=True):
         own = slice(min(rows.values()), max(rows.values()) + 1)
-        hessian[own, own] = each.hessian
-    value = np.sum([each.value for each in optima], axis=0)
-    return Optimum(point, value, hessian, np.all([each.found for each in optima], axis=0))
+        hessian[own, own] = block
+    optimum = Optimum(point, np.sum(values, axis=0), hessian, np.all(found, axis=0))
+    samples = tuple(each.samples[0] for each in alone)
+    outcome = np.max([each.outcome for each in alone], axis=0)
+    point = np.where(outcome <= Outcome.BOUNDARY, point, np.nan)
+    return Solution(model, samples, point, outcome, optimum)

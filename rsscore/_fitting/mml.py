@@ -20,10 +20,9 @@ from .outcomes import Outcome, Solution, screen
 
 
 @lru_cache(maxsize=16)
-def tangents(g: Selection) -> tuple[Array, Array]:
+def tangents(g: Selection, ranked: bool) -> tuple[Array, Array]:
     """Return each unit's tangent, intercept - slope * z. An unranked sample comes sorted."""
-    n = g.size
-    u = g.moments()[0][g.kind_of] if g.ranked else np.arange(1, n + 1) / (n + 1)
+    u = g.moments()[0][g.kind_of] if ranked else np.arange(1, g.size + 1) / (g.size + 1)
     H = -np.log1p(-u[:, None])
     z = np.log(H)
     _, first, second = g.log_g(z)
@@ -31,9 +30,9 @@ def tangents(g: Selection) -> tuple[Array, Array]:
     return score + slope * z, slope
 
 
-def sums(y: Array, g: Selection) -> tuple[Array, Array, Array, Array]:
+def sums(y: Array, part: Likelihood) -> tuple[Array, Array, Array, Array]:
     """Return K and D of mu = K - D eta, and a sample's share of the quadratic's B and C."""
-    intercept, slope = tangents(g)
+    intercept, slope = tangents(part.g, part.layout.ranked)
     K = total(y, slope) / slope.sum()
     D = intercept.sum() / slope.sum()
     gaps = y - K
@@ -59,9 +58,7 @@ def _in_order(y: Array, layout: Layout, sort_cycles: bool) -> Array:
 
 
 @np.errstate(all="ignore")
-def modified(
-    model: Model, samples: Samples, layouts: list[Layout], sort_cycles: bool
-) -> Solution:
+def modified(model: Model, samples: Samples, sort_cycles: bool) -> Solution:
     """Estimate every replicate in closed form."""
     if any(type(part) is not Likelihood for part in model.parts):
         raise ValueError(
@@ -75,14 +72,14 @@ def modified(
             'method="mml" is for rs.Weibull with free scales and a common or separate '
             'shape; use method="ml" for any other family, common="scale" or fixed values.'
         )
-    pairs = zip(samples, layouts, strict=True)
-    logs = [_in_order(np.log(x), layout, sort_cycles) for (x, _), layout in pairs]
-    found = [sums(y, part.g) for y, part in zip(logs, model.parts, strict=True)]
+    found = []
+    for part, (x, _) in zip(model.parts, samples, strict=True):
+        found.append(sums(_in_order(np.log(x), part.layout, sort_cycles), part))
     K, D, B, C = zip(*found, strict=True)
     estimates = []
-    for i in range(len(logs)):
-        sharing = range(len(logs)) if model.common else [i]
-        n = sum(len(logs[j]) for j in sharing)
+    for i in range(len(found)):
+        sharing = range(len(found)) if model.common else [i]
+        n = sum(len(samples[j].values) for j in sharing)
         b, c = sum(B[j] for j in sharing), sum(C[j] for j in sharing)
         eta = (np.sqrt(b * b + 4 * n * c) - b) / (2 * n)  # Solves n eta**2 + b eta - c = 0.
         estimates.append({"shape": -np.log(eta), "scale": K[i] - D[i] * eta})

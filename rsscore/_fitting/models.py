@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from .._adapters.convert import as_family
-from .._checks import between, by_role, one_of
+from .._checks import between, by_role, is_number, one_of
 from .._likelihood.censored import Censored
 from .._likelihood.likelihood import Likelihood
 from .._likelihood.model import Model
 from .._likelihood.ranking import ANGLE, EstimatedRanking
-from .._sampling.layout import Layout
+from .._sampling.layout import Layout, checked_correlation
 
+_RANKINGS = (None, "estimate", "common")
 _FIRST_CORRELATION = 0.8  # Where its estimate starts: typical, and clear of both ends.
 
 
@@ -46,30 +47,26 @@ def checked_model(
     family: object,
     common: str | None = None,
     fixed: object = None,
-    ranking: Mapping[str, str] | None = None,
+    ranking: Mapping[str, object] | None = None,
     censored: Collection[str] = (),
 ) -> Model:
     """Build a model with a part for each role.
 
-    `ranking` says "estimate" or "common" for each role whose correlation is to be fitted.
+    For each role, `ranking` may give a correlation to assume, or say "estimate" or "common".
     """
-    ranking = ranking or {}
-    families = by_role("family", family, layouts)
+    families, ranking = by_role("family", family, layouts), ranking or {}
     given = by_role("fixed", {} if fixed is None else fixed, layouts, {})
     parts: list[Likelihood] = []
     for role, values in given.items():
         held, layout = _held(families[role], common, values), layouts[role]
         own = as_family(families[role], values, [common] if common else [])
-        kind = Censored if role in censored else None
-        if role in ranking and (layout.ranked or layout.first):
-            if layout.first is not None:
-                raise ValueError(
-                    "The ranking cannot be estimated under a double design, which is modelled "
-                    "only with perfect ranking; leave ranking_correlation out."
-                )
+        kind = Censored if role in censored else Likelihood
+        if is_number(choice := ranking.get(role)):
+            layout, choice = replace(layout, correlation=checked_correlation(choice)), None
+        one_of("ranking_correlation, unless a number,", choice, _RANKINGS)
+        if choice and (layout.ranked or layout.first):
             kind, layout = EstimatedRanking, replace(layout, correlation=_FIRST_CORRELATION)
-        g = layout.selection(own._reversed)
-        parts.append(kind(own, g, held, layout) if kind else Likelihood(own, g, held))
+        parts.append(kind(own, layout, held))
     labels = [part.family._label for part in parts]
     if common is not None and (len(parts) == 1 or len(set(labels)) > 1):
         raise ValueError(

@@ -6,11 +6,10 @@ from types import EllipsisType
 
 import numpy as np
 
-from .._families.base import altered
 from .._families.numerical.adapter import Adapter
 from .._likelihood.model import Model
-from .._numerics import Array, put, take
-from .._optimize.derivative_free import Function, evolve, unit_steps, wide_hessian
+from .._numerics import Array, altered, put, take
+from .._optimize.derivative_free import Function, evolve, wide_hessian
 from .._optimize.newton import Optimum
 from .._optimize.trust_region import decomposed, trust_region
 from .._sampling.marks import Samples
@@ -73,7 +72,8 @@ def _by_derivatives(model: Model, start: Array, samples: Samples) -> tuple[Optim
     # Rounding can stop a search at a maximum, but it can also pass for curvature at a limit.
     unsure = np.flatnonzero((outcome == Outcome.BOUNDARY) & (error < _DOUBTFUL))
     if unsure.size:
-        wide = _wide_hessian(model, optimum.point[:, unsure], take(samples, unsure))
+        loglik = _values_alone(model, take(samples, unsure))
+        wide = wide_hessian(loglik, optimum.point[:, unsure], model.logged)
         outcome[unsure[largest_error(model, wide) < _PEAKED]] = Outcome.CONVERGED
     for law in model.laws(optimum.point):
         if isinstance(law, Adapter) and not law._smooth:
@@ -84,22 +84,18 @@ def _by_derivatives(model: Model, start: Array, samples: Samples) -> tuple[Optim
 def _by_values(model: Model, point: Array, samples: Samples) -> tuple[Optimum, Array]:
     """Go on by the evolution strategy, and use derivatives again where the top is smooth."""
     loglik = _values_alone(model, samples)
-    point, agreed = evolve(loglik, point, unit_steps(loglik, point, model.logged))
+    point, agreed = evolve(loglik, point, model.logged)
     optimum, outcome = _by_derivatives(model, point, samples)
     agreed &= ~_on_spike(model, point, samples)
     if (rough := np.flatnonzero((outcome == Outcome.NO_MAXIMUM) & agreed)).size:
-        hessian = _wide_hessian(model, point[:, rough], take(samples, rough))
+        point, loglik = point[:, rough], _values_alone(model, take(samples, rough))
+        hessian = wide_hessian(loglik, point, model.logged)
         peaked = largest_error(model, hessian) < _PEAKED
         hessian = np.where(np.isnan(hessian), optimum.hessian[..., rough], hessian)
-        value = loglik(point[:, None])[0, rough]
-        put(optimum, rough, (point[:, rough], value, hessian, np.zeros_like(peaked)))
+        value = loglik(point[:, None])[0]
+        put(optimum, rough, (point, value, hessian, np.zeros_like(peaked)))
         outcome[rough] = np.where(peaked, Outcome.CONVERGED, Outcome.BOUNDARY)
     return optimum, outcome
-
-
-def _wide_hessian(model: Model, point: Array, samples: Samples) -> Array:
-    loglik = _values_alone(model, samples)
-    return wide_hessian(loglik, point, unit_steps(loglik, point, model.logged))
 
 
 def with_options(model: Model, **options: bool) -> Model:

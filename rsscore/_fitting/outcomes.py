@@ -9,7 +9,7 @@ import numpy as np
 from .._likelihood.censored import informative
 from .._likelihood.likelihood import Likelihood
 from .._likelihood.model import Model
-from .._numerics import Array, take
+from .._numerics import Array
 from .._optimize.newton import Optimum
 from .._sampling.marks import Observed, Samples
 
@@ -71,10 +71,6 @@ class Solution(NamedTuple):
         with np.errstate(all="ignore"):
             jet = self.model.loglik(self.point, self.model.prepare(self.samples))
         return Optimum(self.point, jet.value, jet.hessian, np.isfinite(jet.value))
-
-    def select(self, index: Array) -> "Solution":
-        """Keep some replicates."""
-        return Solution(self.model, *take(self[1:], index))
 
 
 def screen(parts: Sequence[Likelihood], samples: Sequence[Observed]) -> Array:

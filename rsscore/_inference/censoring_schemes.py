@@ -22,12 +22,11 @@ def stopped_by_failure(sample: Observed) -> Array:
 
     Such a test stops at its r-th failure, so its limit is random and its count is fixed.
     """
-    x, marks = sample.values, sample.censored
+    x, marks = sample
     stopped = np.zeros(x.shape, dtype=bool)
-    if marks is not None:
-        for side in (1, -1):
-            last = np.where(marks == 0, side * x, -np.inf).max(axis=0)
-            stopped |= (marks == side) & (side * x == last)
+    for side in (1, -1) if marks is not None else ():
+        last = np.where(marks == 0, side * x, -np.inf).max(axis=0)
+        stopped |= (marks == side) & (side * x == last)
     return stopped
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._adapters.convert import as_distribution, is_distribution, single_distribution
-from .._checks import between, by_role, is_number, one_of, warn
+from .._checks import ROLES, between, by_role, is_number, one_of, warn
 from .._families.base import link, log_density, shape_of
 from .._fitting import outcomes
 from .._fitting.ml import maximise
@@ -15,11 +15,12 @@ from .._fitting.mml import modified
 from .._fitting.models import checked_model
 from .._fitting.outcomes import MESSAGES, Outcome, Solution
 from .._likelihood.censored import Censored
-from .._numerics import LOG_LIMIT, TINY, Array
-from .._sampling.layout import checked_correlation
-from .._sampling.samples import RankedSample, as_sample, paired, with_correlation
+from .._numerics import LOG_LIMIT, Array
+from .._sampling.samples import RankedSample, as_sample, paired
 from .ranking_check import evidence_of_poor_ranking, warn_of_vague_designs
 from .results import Fit, ReliabilityFit
+
+_ROUNDING = 1e-9  # In a tabulated log g whose true value is 0.
 
 
 def _solve(
@@ -30,32 +31,23 @@ def _solve(
     method: str,
     sort_cycles: bool,
     correlation: object,
-) -> tuple[Solution, dict[str, RankedSample], str]:
+) -> tuple[Solution, list[str], bool]:
+    """Return the solution, the roles of its samples, and whether they are batches."""
     one_of("method", method, ("ml", "mml"))
     if sort_cycles and method != "mml":
         raise ValueError('sort_cycles belongs to method="mml"; ML takes ranks as they are.')
     ranking = by_role("ranking_correlation", correlation, samples, None)
-    for role, choice in ranking.items():
-        if is_number(choice):
-            samples[role] = with_correlation(samples[role], checked_correlation(choice))
-        else:
-            words = (None, "estimate", "common")
-            one_of("ranking_correlation, unless a number,", choice, words)
-    estimated = {role: word for role, word in ranking.items() if isinstance(word, str)}
-
     layouts = {role: sample._layout for role, sample in samples.items()}
     observed = {role: sample._observed for role, sample in samples.items()}
     censored = [role for role, own in observed.items() if own.censored is not None]
     build = partial(checked_model, layouts, family, common, fixed, censored=censored)
-    model, is_batch = build(estimated), next(iter(samples.values())).values.ndim == 2
+    model, is_batch = build(ranking), next(iter(samples.values())).values.ndim == 2
     for part, (role, own) in zip(model.parts, observed.items(), strict=True):
         outcomes.refuse_small_sample(role, part, own)
-    data, designs = tuple(observed.values()), list(layouts.values())
-    if method == "ml":
-        solution = maximise(model, data)
-    else:
-        solution = modified(model, data, designs, sort_cycles)
+    estimator = maximise if method == "ml" else partial(modified, sort_cycles=sort_cycles)
+    solution = estimator(model, tuple(observed.values()))
 
+    estimated = [role for role in samples if isinstance(ranking[role], str)]
     warn_of_vague_designs({role: layouts[role] for role in estimated})
     assumed = any(ranking[role] is None and layouts[role].ranked for role in samples)
     if not is_batch and not solution.usable[0]:
@@ -66,14 +58,13 @@ def _solve(
         warn(MESSAGES[solution.outcome[0]])
     elif not is_batch and assumed and not estimated:
         freed = partial(build, dict.fromkeys(samples, "common"))
-        cause = evidence_of_poor_ranking(solution, designs, freed)
-        if cause is not None:
+        if cause := evidence_of_poor_ranking(solution, freed):
             warn(
                 f"This fit assumes perfect ranking, which the data deny: {cause}, unless "
                 "the family is wrong. The estimate may be biased and its intervals too "
                 'narrow; use ranking_correlation="estimate".'
             )
-    return solution, samples, method
+    return solution, list(samples), is_batch
 
 
 def fit(
@@ -173,32 +164,30 @@ def measured_and_known(
     stress: object, strength: object
 ) -> tuple[dict[str, RankedSample], dict[str, Any]]:
     """Sort the two roles into samples, and numbers or distributions that are known."""
-    given = {"stress": stress, "strength": strength}
+    measured = {}
     known: dict[str, Any] = {}
-    for role, value in given.items():
+    for role, value in zip(ROLES, (stress, strength), strict=True):
         if is_number(value):
             known[role] = between(role, value, -np.inf, np.inf)
         elif not isinstance(value, RankedSample) and is_distribution(value):
             known[role] = single_distribution(role, value)
-    if len(known) == 2:
+        else:
+            measured[role] = value
+    if not measured:
         raise ValueError(
             "Both stress and strength are known, so there is nothing to fit; give one as a "
             "sample, or use rs.reliability."
         )
-    if not known:
-        return paired(stress, strength), known
-    (role,) = set(given) - set(known)
-    return {role: as_sample(role, given[role])}, known
+    return paired(**measured), known
 
 
+@np.errstate(all="ignore")
 def log_likelihood(sample: object, distribution: object) -> float | Array:
     r"""Return :math:`\sum \log f(x) + \log g(F(x))` at a given distribution.
 
-    A batch gives one value per replicate, which is NaN for one that holds a NaN.
-
-    With a single sample, a distribution whose
-    parameters are one-dimensional arrays gives one value for each of their entries. A
-    censored unit adds the log of its chance of lying beyond its limit.
+    A batch gives one value per replicate, which is NaN for one that holds a NaN. With a
+    single sample, parameters that are one-dimensional arrays give one value for each of their
+    entries. A censored unit adds the log of its chance of lying beyond its limit.
 
     Examples
     --------
@@ -210,13 +199,17 @@ def log_likelihood(sample: object, distribution: object) -> float | Array:
     if len(shape := shape_of(law)) > 1:
         raise ValueError(f"The parameters have shape {shape}; flatten them with ravel.")
     (x, marks), layout = ranked._observed, ranked._layout
-    g, log_f = layout.selection(law._reversed), log_density(law, x)
-    value = (log_f if marks is None else np.where(marks == 0, log_f, 0)).sum(axis=0)
-    if g.ranked or marks is not None:
-        with np.errstate(all="ignore"):
-            z = np.clip(link(law, x), -1 / TINY, LOG_LIMIT)
-            censored = Censored(law, g, {}, layout)
-            terms = g.log_g(z) if marks is None else censored.terms(z, marks)
-            value = np.where(value == -np.inf, value, value + terms.value.sum(axis=0))
+    part, log_f = Censored(law, layout, {}), log_density(law, x)
+    terms = log_f if marks is None else np.where(marks == 0, log_f, 0)
+    if layout.ranked or marks is not None:
+        z = link(law, x)
+        # At an end of the support log g is -inf or at least 0, and u = 1e-300 shows which.
+        ends, near = [z == -np.inf, z == np.inf], [-LOG_LIMIT, np.log(LOG_LIMIT)]
+        z = np.select(ends, near, np.minimum(z, LOG_LIMIT))
+        log_g = (part.g.log_g(z) if marks is None else part.terms(z, marks)).value
+        log_g[np.any(ends, axis=0) & (log_g < -_ROUNDING)] = -np.inf
+        terms = np.vstack([terms, log_g])
+    # A chance of zero outweighs an infinite density.
+    value = np.where((terms == -np.inf).any(axis=0), -np.inf, terms.sum(axis=0))
     value = np.where(np.isnan(x).any(axis=0), np.nan, value)
     return value if ranked.values.ndim == 2 or shape else value.item()

@@ -1,8 +1,7 @@
 """Checking a fitted family against a ranked sample."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import betaincinv, logsumexp
@@ -12,34 +11,33 @@ from .._families.base import link
 from .._families.scales import probability_from_link
 from .._fitting.outcomes import Solution
 from .._likelihood.tables import tables_of
-from .._numerics import LOG_LIMIT, Array, Seed
-from .._sampling.layout import Layout
+from .._numerics import LOG_LIMIT, Array, Axes, Seed, per_replicate
 from .._sampling.samples import as_sample, refuse_censored
-from .._sampling.tabulated import Splines
-from .._summary import Summarised, figure, per_replicate
+from .._sampling.tabulated import Splines, b_splines
+from .._summary import Summarised, figure
 from .fits import fit
 from .resampling import p_values
 from .results import Fit, title_of
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _NAMES = {"ad": "Anderson-Darling", "ks": "Kolmogorov-Smirnov"}
 _ROUNDING = 1e-15  # A probability nearer to 1 is rounding, and its log may be infinite.
 
 
-def _level_function(layout: Layout, reverse: bool, check: str) -> Callable[[Array], Array]:
-    """Return the map from z to levels that are uniform when the model is right."""
-    if check == "family" and layout.imbalance() is None:
-        return probability_from_link
-    g, (_, _, log_G) = layout.selection(reverse), tables_of(layout, reverse)
-    rows = g.kind_of[:, None]
-    if check == "family":
-        shares = np.bincount(g.kind_of)[:, None] / g.size
-        log_G, rows = logsumexp(log_G, axis=0, b=shares, keepdims=True), 0 * rows
-    splines = Splines(log_G)
-    ends = (-LOG_LIMIT, np.log(LOG_LIMIT))
-    return lambda z: np.exp(np.minimum(splines(rows, np.clip(z, *ends)).value, 0))
+@np.errstate(all="ignore")
+def _levels(solution: Solution, check: str) -> Array:
+    """Return a level for each value. They are uniform when the model is right."""
+    (part,), (law,) = solution.model.parts, solution.model.laws(solution.point)
+    z = link(law, solution.samples[0].values)
+    if check == "family" and part.layout.imbalance() is None:
+        u = probability_from_link(z)
+    else:
+        _, _, log_G = tables_of(part.layout, law._reversed)
+        rows, z = part.g.kind_of[:, None], np.clip(z, -LOG_LIMIT, np.log(LOG_LIMIT))
+        if check == "family":
+            shares = np.bincount(part.g.kind_of)[:, None] / part.g.size
+            log_G, rows = logsumexp(log_G, axis=0, b=shares, keepdims=True), 0 * rows
+        u = np.exp(np.minimum(Splines(b_splines(log_G))(rows, z).value, 0))
+    return 1 - u if law._reversed else u
 
 
 def _distance(levels: Array, statistic: str) -> Array:
@@ -141,17 +139,12 @@ def goodness_of_fit(
     assumed = sample.ranking_correlation  # Naming it spares the fit its own test of it.
     fitted = fit(sample, family, fixed=fixed, ranking_correlation=assumed)
     solution, is_batch = fitted._solution, sample.values.ndim == 2
-    reverse = solution.model.parts[0].family._reversed
-    transform = _level_function(sample._layout, reverse, check)
-
-    def levels(own: Solution) -> Array:
-        u = transform(link(own.model.laws(own.point)[0], own.samples[0].values))
-        return 1 - u if reverse else u
 
     def distance(own: Solution) -> Array:
-        return _distance(levels(own), statistic)
+        return _distance(_levels(own, check), statistic)
 
     found = p_values(solution, distance, resamples, rng)
     observed, pvalue = (per_replicate(each, is_batch) for each in found)
-    u = levels(solution).T if is_batch else levels(solution)[:, 0]
-    return GoodnessOfFit(observed, pvalue, u, fitted, _NAMES[statistic])
+    levels = _levels(solution, check)
+    levels = levels.T if is_batch else levels[:, 0]
+    return GoodnessOfFit(observed, pvalue, levels, fitted, _NAMES[statistic])

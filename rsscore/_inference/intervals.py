@@ -16,8 +16,8 @@ from scipy.special import ndtri
 from .._checks import generator, one_of, tail_probabilities, warn, whole_number
 from .._fitting.ml import maximise
 from .._fitting.outcomes import Outcome, Solution
-from .._numerics import Array, Seed, blocks
-from .._summary import per_replicate, which_fits
+from .._numerics import Array, Seed, blocks, per_replicate, take
+from .._summary import which_fits
 from .censoring_schemes import ENOUGH_FAILURES, few_failures
 from .profile import Profile
 from .quantities import Quantity
@@ -91,12 +91,12 @@ class _End:
         with np.errstate(all="ignore"):
             profile = Profile(solution, self.quantity)
             profile.point_near(profile.estimate + ndtri(self.tail) * profile.error)
-        point, truth = profile.last.point, profile.last.psi
+        at_end, truth = solution._replace(point=profile.last.point), profile.last.psi
 
         def root(refit: Solution, parents: Array) -> Array:
             return self._along_profiles(refit, Profile.root_at, truth[parents])
 
-        roots = resample(solution, point, root, resamples, generator(self.seed))
+        roots = resample(at_end, root, resamples, generator(self.seed))
         critical, found = np.full(len(truth), np.nan), ~np.isnan(roots).all(axis=0)
         # "weibull" is NumPy's name for the (resamples + 1) * tail-th smallest.
         critical[found] = np.nanquantile(roots[:, found], self.tail, 0, method="weibull")
@@ -110,7 +110,7 @@ class _End:
         result = np.full(len(solution.outcome), np.nan)
         at = np.broadcast_to(at, result.shape)
         for block in blocks(np.flatnonzero(solution.usable), solution.model.units):
-            result[block] = find(Profile(solution.select(block), self.quantity), at[block])
+            result[block] = find(Profile(take(solution, block), self.quantity), at[block])
         return result
 
 
@@ -157,9 +157,9 @@ def interval(
         for rung, name in enumerate(ladder):
             left = np.flatnonzero(np.isnan(ends[row]))
             if left.size:
-                left = left[_applies(name, solution.select(left), quantity, method)]
+                left = left[_applies(name, take(solution, left), quantity, method)]
             if left.size:
-                ends[row, left] = getattr(end, name)(solution.select(left))
+                ends[row, left] = getattr(end, name)(take(solution, left))
                 rungs[left] = np.maximum(rungs[left], rung)
 
     for rung in np.unique(rungs[rungs > 0]):

@@ -8,9 +8,9 @@ from scipy.special import betaincinv
 
 from .._checks import tail_probabilities
 from .._families.base import BaseFamily, tails
-from .._numerics import Array
+from .._numerics import Array, per_replicate
 from .._sampling.samples import paired
-from .._summary import Summarised, figure, per_replicate, tally
+from .._summary import Summarised, figure, tally
 from .intervals import ConfidenceInterval, interval_of
 from .within_ranks import refuse_unless_balanced, variance_shares
 
@@ -84,21 +84,18 @@ class MannWhitney(Summarised):
 def mann_whitney(*, stress: object, strength: object) -> MannWhitney:
     """Estimate R by the share of pairs in which the stress is below the strength.
 
-    A tie counts as half. The estimate is unbiased for simple random samples and for
-    balanced ranked set samples, however poor the ranking; other designs are refused. The
-    standard error comes from how each unit's share of wins varies within its rank. With
-    a single cycle it compares neighbouring ranks instead, and is somewhat too large.
-
-    References
-    ----------
-    Birnbaum (1956); Sengupta and Mukhuti (2008).
+    A tie counts as half. The estimate is unbiased for simple random samples (Birnbaum, 1956)
+    and for balanced ranked set samples (Sengupta and Mukhuti, 2008), however poor the ranking.
+    Other designs are refused. The standard error comes from how each unit's share of wins
+    varies within its rank. With a single cycle it compares neighbouring ranks instead, and is
+    somewhat too large.
 
     Examples
     --------
     >>> rs.mann_whitney(stress=[1, 2, 3, 4], strength=[3, 5]).estimate
     0.8125
     """
-    samples = paired(stress, strength)
+    samples = paired(stress=stress, strength=strength)
     for name, sample in samples.items():
         refuse_unless_balanced(name, sample, "the Mann-Whitney estimate")
     first, second = samples.values()

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.special import stdtrit
 
 from .._checks import tail_probabilities, warn
-from .._numerics import Array
+from .._numerics import Array, per_replicate
 from .._sampling.samples import as_sample
-from .._summary import Summarised, figure, per_replicate
+from .._summary import Summarised, figure
 from .intervals import ConfidenceInterval, interval_of
 from .within_ranks import refuse_unless_balanced, variance_shares
 
@@ -61,12 +61,8 @@ def mean(sample: object) -> Mean:
     ranking. Other designs and censored values are refused. With sets of m, c cycles and a
     variance :math:`s_k^2` among the values of rank k, the squared standard error is
     :math:`\sum_k s_k^2 / (m^2 c)`. A single cycle has no repeats, and compares neighbouring
-    ranks instead.
-
-    Parameters
-    ----------
-    sample : RankedSample or array_like
-        Plain values are a simple random sample. A batch gives a result per replicate.
+    ranks instead. Plain values are a simple random sample, and a batch gives a result per
+    replicate.
 
     Examples
     --------

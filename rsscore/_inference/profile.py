@@ -63,11 +63,9 @@ class Profile:
         loglik = self.model.loglik(point, data)
         psi, slope, curvature = self.quantity.jet(self.model, point, width)
         multiplier = weight * (psi - target)
-        return Jet(
-            loglik.value - multiplier * (psi - target) / 2,
-            loglik.gradient - multiplier * slope,
-            loglik.hessian - multiplier * curvature - weight * slope * slope[:, None],
-        )
+        value = loglik.value - multiplier * (psi - target) / 2
+        hessian = loglik.hessian - multiplier * curvature - weight * slope * slope[:, None]
+        return Jet(value, loglik.gradient - multiplier * slope, hessian)
 
     def _off_the_limits(self, point: Array) -> Array:
         """Move a start away from the folds, which by symmetry Newton steps never leave."""
@@ -96,6 +94,10 @@ class Profile:
         put(self.last, index[good], take(found, np.flatnonzero(good)))
         return found
 
+    def overflows(self, psi: Array) -> Array:
+        """Say where psi is the logarithm of a number whose square overflows."""
+        return self.quantity.logarithmic & (psi > LOG_LIMIT / 2)
+
     def point_near(self, psi: Array) -> ProfilePoint:
         """Return a point of the profile that is close to `psi`, from one penalised fit."""
         return self.penalised_fit(self.everyone, psi + (psi - self.estimate) / _WEIGHT)
@@ -121,10 +123,14 @@ class Profile:
         near, far = np.zeros_like(goal), np.full_like(goal, np.inf)
         passed = np.zeros(len(goal), dtype=bool)  # A fit that fails proves nothing.
         failures = np.zeros(len(goal))
+        # A fit that aims where psi can no longer be computed would take long to fail.
+        room = LOG_LIMIT - side * self.estimate
+        room = np.where(self.quantity.logarithmic & (room > 0), room, np.inf)
         for _ in range(60):
             index = index[self.slides[index] < _MOST_SLIDES]
             if not index.size:
                 break
+            distance = np.minimum(distance, room)
             sign, centre, tried = side[index], self.estimate[index], distance[index]
             before, nearest = np.abs(self.last.root[index]), near[index]
             found = self.penalised_fit(index, centre + sign * tried)
@@ -139,11 +145,10 @@ class Profile:
             hit = np.abs(root - goal[index]) < tolerance
             closed = far[index] - near[index] < _CLOSED * tried
             jumped = closed & passed[index] & np.isfinite(root)
-            # The end is infinite if the profile has levelled off, or its square overflows.
+            # The end is infinite if the profile has levelled off, or overflows.
             further = (nearest > 0) & (tried > _FURTHER * nearest)
             level = further & (_LEVEL * np.abs(root - before) < goal[index] - root)
-            huge = self.quantity.logarithmic & (sign * found.psi > LOG_LIMIT / 2)
-            endless = short & (level | huge) & ~passed[index]
+            endless = short & (level | self.overflows(sign * found.psi)) & ~passed[index]
             ends = np.select([endless, hit, jumped], [np.inf, aim, tried], np.nan)
             result[index] = centre + sign * ends
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._checks import ROLES
 from .._families.base import BaseFamily, to_logit
+from .._families.numerical.differences import placed
 from .._families.reliability import log_odds
 from .._fitting.outcomes import Solution
 from .._likelihood.model import Model
@@ -42,9 +43,7 @@ class Quantity(NamedTuple):
         distance = np.maximum(np.abs(point[folds]), _NEAR_FOLD)
         steps[folds] = np.minimum(steps[folds], _STEP * distance)
         found = numerical_jet(lambda at: self.psi(model.laws(at)), point, rows, steps[rows])
-        gradient, hessian = np.zeros(point.shape), np.zeros((model.size, *point.shape))
-        gradient[rows], hessian[np.ix_(rows, rows)] = found.gradient, found.hessian
-        return Jet(found.value, gradient, hessian)
+        return Jet(*map(np.array, placed(found, model.size, rows)))
 
     @np.errstate(all="ignore")
     def error(self, solution: Solution) -> Array:
@@ -66,16 +65,16 @@ def of_one_law(value: Callable[[BaseFamily], Array], positive: bool) -> Quantity
     return Quantity(lambda laws: scale(value(laws[0])), positive)
 
 
-def logit_of_r(known: Mapping[str, Any]) -> Quantity:
-    """logit R. A role that is `known`, as a law or a number, is not among the fitted laws."""
+def logit_of_r(known: Mapping[str, Any], sign: int = 1) -> Quantity:
+    """logit R, or logit(1 - R) if the `sign` is -1. A `known` role has no fitted law."""
 
     def psi(laws: list[BaseFamily]) -> Array:
         fitted = iter(laws)
         stress, strength = (known[r] if r in known else next(fitted) for r in ROLES)
         if isinstance(stress, float):
-            return -to_logit(strength, np.array(stress))
+            return -sign * to_logit(strength, np.array(stress))
         if isinstance(strength, float):
-            return to_logit(stress, np.array(strength))
-        return log_odds(stress, strength, alike=True)
+            return sign * to_logit(stress, np.array(strength))
+        return sign * log_odds(stress, strength, alike=True)
 
     return Quantity(psi, least_error=_CONSTANT_R)

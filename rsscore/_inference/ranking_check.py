@@ -1,6 +1,6 @@
 """The test of perfect ranking: a score test, confirmed by a likelihood-ratio test."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 
 import numpy as np
@@ -75,15 +75,13 @@ def _standardised_score(solution: Solution) -> Array:
     return score / np.sqrt(variance)
 
 
-def evidence_of_poor_ranking(
-    solution: Solution, layouts: Sequence[Layout], freed: Callable[[], Model]
-) -> str | None:
+def evidence_of_poor_ranking(solution: Solution, freed: Callable[[], Model]) -> str | None:
     """Say how the data deny perfect ranking, if they clearly do.
 
     `freed` builds the same model with one estimated correlation.
     """
-    ranked = [layout for layout in layouts if layout.ranked]
-    if not ranked or any(each.correlation < 1 or each.first for each in ranked):
+    ranked = [part.layout for part in solution.model.parts if part.layout.ranked]
+    if any(each.correlation < 1 or each.first for each in ranked):
         return None
     if solution.optimum is None:  # MML's bias would pass for a poor ranking.
         solution = maximise(solution.model, solution.samples)

@@ -8,39 +8,33 @@ from numpy.random import Generator
 from .._checks import room_for, warn
 from .._fitting.ml import maximise
 from .._fitting.outcomes import Solution
-from .._likelihood.model import Model
 from .._likelihood.ranking import ANGLE, correlation_at
-from .._numerics import Array, take
-from .._sampling.imperfect import ImperfectlyRanked
+from .._numerics import Array, altered, take
 from .._sampling.marks import Samples
 from .censoring_schemes import censor_like
 
+Statistic = Callable[[Solution, Array], Array]
 _VALUES_AT_ONCE = 100_000  # It settles which random number goes where, so it must stay.
 
 
-def _redraw(model: Model, point: Array, like: Samples, rng: Generator) -> Samples:
+def _redraw(solution: Solution, rng: Generator) -> Samples:
+    model, point = solution.model, solution.point
     samples, count = [], point.shape[1]
-    for part, values, own in zip(model.parts, model.split(point), like, strict=True):
-        law, g = part.law(values), part.g
-        if isinstance(g, ImperfectlyRanked) and ANGLE in part.logged:
-            x = g.draw(law, count, rng, correlation_at(values[-1]))
-        else:
-            x = g.draw(law, count, rng)
-        samples.append(censor_like(x, own))
+    for i, law in enumerate(model.laws(point)):
+        g, rows = model.parts[i].g, model.rows[i]
+        if ANGLE in rows:  # Each replicate is ranked with a correlation of its own.
+            g = altered(g, rho=correlation_at(point[rows[ANGLE]]))
+        samples.append(censor_like(g.draw(law, count, rng), solution.samples[i]))
     return tuple(samples)
 
 
 def resample(
-    solution: Solution,
-    point: Array,
-    statistic: Callable[[Solution, Array], Array],
-    resamples: int,
-    rng: Generator,
+    solution: Solution, statistic: Statistic, resamples: int, rng: Generator
 ) -> Array:
     """Return `statistic(refit, parents)` with a row per resample and a column per replicate.
 
-    The design is drawn at `point`, and `parents` holds the replicate that each resample
-    belongs to. One that cannot be fitted is NaN, and a warning counts them.
+    The design is drawn at the solution's point, and `parents` holds the replicate that each
+    resample belongs to. One that cannot be fitted is NaN, and a warning counts them.
     """
     model, fitted = solution.model, np.flatnonzero(solution.usable)
     with room_for(len(solution.outcome) * resamples, "resamples"):
@@ -50,7 +44,7 @@ def resample(
     for block in np.array_split(places, min(count, len(places))) if count else ():
         parents = block // resamples
         with np.errstate(all="ignore"):
-            samples = _redraw(model, *take((point, solution.samples), parents), rng)
+            samples = _redraw(take(solution, parents), rng)
             result.flat[block] = statistic(maximise(model, samples), parents)
     if lost := int(np.isnan(result[fitted]).sum()):
         warn(
@@ -65,6 +59,6 @@ def p_values(
 ) -> tuple[Array, Array]:
     """Return the data's distance from each fit, and how often a resample's is as large."""
     observed = distance(fitted)
-    null = resample(fitted, fitted.point, lambda refit, _: distance(refit), resamples, rng)
+    null = resample(fitted, lambda refit, _: distance(refit), resamples, rng)
     share = (1 + (null >= observed).sum(axis=0)) / (1 + np.isfinite(null).sum(axis=0))
     return observed, np.where(np.isnan(observed), np.nan, share)

@@ -14,18 +14,9 @@ from .._checks import ROLES, FitWarning, between, one_of, warn
 from .._families.base import BaseFamily, from_logit, member, parameters
 from .._fitting.outcomes import MESSAGES, STATUSES, Outcome, Solution
 from .._likelihood.ranking import ANGLE, correlation_at
-from .._numerics import LOG_LIMIT, Array, Seed
+from .._numerics import LOG_LIMIT, Array, Seed, per_replicate
 from .._reliability import DEEP, check_accuracy
-from .._sampling.samples import RankedSample
-from .._summary import (
-    NEAR_ONE,
-    Summarised,
-    figure,
-    near_one,
-    per_replicate,
-    tally,
-    which_fits,
-)
+from .._summary import NEAR_ONE, Summarised, figure, near_one, tally, which_fits
 from .intervals import ConfidenceInterval, interval, interval_of
 from .quantities import logit_of_r, of_one_law
 from .ranking_check import tells_little
@@ -34,8 +25,8 @@ from .ranking_check import tells_little
 @dataclass(frozen=True, eq=False, repr=False)
 class _Result(Summarised):
     _solution: Solution
-    _samples: dict[str, RankedSample]
-    _method: str
+    _fitted: list[str]  # The role of each sample.
+    _is_batch: bool
 
     @property
     def loglik(self) -> float | Array:
@@ -54,10 +45,6 @@ class _Result(Summarised):
         messages = np.array([MESSAGES[outcome] for outcome in Outcome], dtype=object)
         return self._shaped(messages[self._solution.outcome])
 
-    @property
-    def _is_batch(self) -> bool:
-        return next(iter(self._samples.values())).values.ndim == 2
-
     def _shaped(self, values: Array) -> Any:
         return per_replicate(values, self._is_batch)
 
@@ -69,9 +56,9 @@ class _Result(Summarised):
 
     @property
     def _correlations(self) -> dict[str, Any]:
-        point, found = self._solution.point, {}
-        for role, rows in zip(self._samples, self._solution.model.rows, strict=True):
-            values = np.full(point.shape[1], self._samples[role].ranking_correlation)
+        model, point, found = self._solution.model, self._solution.point, {}
+        for role, part, rows in zip(self._fitted, model.parts, model.rows, strict=True):
+            values = np.full(point.shape[1], part.layout.correlation)
             if ANGLE in rows:  # Rounding makes one that has settled on 0 or 1 exactly that.
                 values = correlation_at(point[rows[ANGLE]]).round(9)
             found[role] = self._shaped(values)
@@ -79,12 +66,12 @@ class _Result(Summarised):
 
     def _closing_lines(self) -> dict[str, str]:
         lines = {}
-        for role, rows in zip(self._samples, self._solution.model.rows, strict=True):
-            if ANGLE in rows:
+        for role, part in zip(self._fitted, self._solution.model.parts, strict=True):
+            if ANGLE in part.logged:
                 name = "ranking" if role == "sample" else f"{role} ranking"
                 correlation = figure(self._correlations[role], 2)
                 lines[name] = f"correlation {correlation}, estimated"
-                if tells_little(self._samples[role]._layout):
+                if tells_little(part.layout):
                     lines[name] += "; this design tells little about it"
         lines |= {"log-likelihood": figure(self.loglik, 6), "status": tally(self.status)}
         if not self._is_batch and self.status != "converged":
@@ -95,10 +82,11 @@ class _Result(Summarised):
 def title_of(result: _Result) -> str:
     """Name the families, the method, and what was common or fixed."""
     model = result._solution.model
+    method = "MML" if result._solution.optimum is None else "ML"
     labels = dict.fromkeys(part.family._label for part in model.parts)
     notes = [f"common {name}" for name in model.common if name != ANGLE]
     notes += dict.fromkeys(f"fixed {name}" for part in model.parts for name in part.fixed)
-    return ", ".join([f"{' and '.join(labels)} by {result._method.upper()}", *notes])
+    return ", ".join([f"{' and '.join(labels)} by {method}", *notes])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -197,7 +185,7 @@ class ReliabilityFit(_Result):
 
     @property
     def _roles(self) -> dict[str, Any]:
-        return dict(zip(self._samples, self._laws, strict=True)) | self._known
+        return dict(zip(self._fitted, self._laws, strict=True)) | self._known
 
     @property
     def stress(self) -> Any:
@@ -276,8 +264,7 @@ class ReliabilityFit(_Result):
         >>> print(f"{low:.3f} {high:.3f}")
         0.598 1.000
         """
-        ends, methods = self._logit_interval(confidence_level, method, side, resamples, rng)
-        return interval_of(expit(ends), methods, self._is_batch)
+        return self._interval(1, confidence_level, method, side, resamples, rng)
 
     def failure_interval(
         self,
@@ -293,20 +280,17 @@ class ReliabilityFit(_Result):
         The arguments are those of `confidence_interval`, but r* is the default. With
         ``side="upper"`` it is the bound that goes with a lower bound on R.
         """
-        mirror = {"two-sided": side, "lower": "upper", "upper": "lower"}
-        one_of("side", side, mirror)
-        options = (confidence_level, method, mirror[side], resamples, rng)
-        ends, methods = self._logit_interval(*options)
-        return interval_of(expit(-ends[::-1]), methods, self._is_batch)
+        return self._interval(-1, confidence_level, method, side, resamples, rng)
 
-    def _logit_interval(self, *options: Any) -> tuple[Array, Array]:
-        ends, methods = interval(self._solution, logit_of_r(self._known), *options)
+    def _interval(self, sign: int, *options: Any) -> ConfidenceInterval:
+        """Return the interval for R if the `sign` is 1, and for 1 - R if it is -1."""
+        ends, methods = interval(self._solution, logit_of_r(self._known, sign), *options)
         if (apart := (ends[0] > LOG_LIMIT) | (ends[1] < -LOG_LIMIT)).any():
             warn(
                 f"In {which_fits(apart)} the samples lie so far apart that R or 1 - R is below "
                 "1e-300 throughout the interval, which therefore has no width."
             )
-        return ends, methods
+        return interval_of(expit(ends), methods, self._is_batch)
 
     @cached_property
     def _bound_line(self) -> str:
@@ -320,7 +304,7 @@ class ReliabilityFit(_Result):
         if not self._is_batch:
             if self.failure_probability < NEAR_ONE:
                 lines["1 - R"] = figure(self.failure_probability, 3)
-            if self._method == "ml":
+            if self._solution.optimum is not None:  # MML would need a second fit.
                 lines["95% lower bound"] = self._bound_line
             lines["standard error"] = figure(self.standard_error, 3)
             for role in ROLES:

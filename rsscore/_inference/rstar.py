@@ -8,11 +8,9 @@ fixed moves the data. phi is the rate at which the log-likelihood changes as the
 import numpy as np
 
 from .._families.base import link
-from .._fitting.outcomes import Solution
 from .._likelihood.model import Model
-from .._likelihood.ranking import ANGLE, HeldRanking, WithAngle
-from .._numerics import Array, take
-from .._optimize.newton import Optimum, newton_step
+from .._numerics import Array, Jet, take
+from .._optimize.newton import newton_step
 from .censoring_schemes import stopped_by_failure
 from .profile import Profile, ProfilePoint
 
@@ -32,13 +30,13 @@ class Correction:
 
     def __init__(self, profile: Profile) -> None:
         self.profile, model = profile, profile.model
-        point, size = profile.solution.point, model.size
+        point, self.rows = profile.solution.point, model.family_rows
         # Each replicate is copied twice for each parameter, which is moved up and then down.
-        self.copies = np.tile(profile.everyone, 2 * size)
-        moves = np.hstack([np.eye(size), -np.eye(size)])[:, :, None]
-        shifts = _SHIFT * moves * profile.width[:, None]
+        self.copies = np.tile(profile.everyone, 2 * len(self.rows))
+        axes = np.eye(model.size)[:, self.rows, None]
+        shifts = _SHIFT * np.hstack([axes, -axes]) * profile.width[:, None]
         laws = model.laws(point[:, self.copies])
-        shifted = model.laws((point[:, None] + shifts).reshape(size, -1))
+        shifted = model.laws((point[:, None] + shifts).reshape(model.size, -1))
         moved = []
         for i, sample in enumerate(take(profile.solution.samples, self.copies)):
             x = shifted[i]._inverse_link(link(laws[i], sample.values))
@@ -54,8 +52,9 @@ class Correction:
     def phi(self, point: Array) -> tuple[Array, Array]:
         """Return phi, and its derivatives with a row for each of its entries."""
         value, gradient, _ = self.profile.model.loglik(point[:, self.copies], self.moved)
-        up, down = np.vstack([value, gradient]).reshape(-1, 2, *point.shape).swapaxes(0, 1)
-        return (up - down)[0], (up - down)[1:].swapaxes(0, 1)
+        up, down = np.hsplit(np.vstack([value, gradient[self.rows]]), 2)
+        changes = (up - down).reshape(len(up), len(self.rows), -1)
+        return changes[0], changes[1:].swapaxes(0, 1)
 
     def __call__(self, found: ProfilePoint) -> Array:
         # The determinants over the nuisance parameters are written as bordered ones over
@@ -64,7 +63,7 @@ class Correction:
         phi, slopes = self.phi(found.point)
         _, normal, _ = profile.quantity.jet(profile.model, found.point, profile.width)
         bordered = np.concatenate([slopes, (self.phi_hat - phi)[:, None]], axis=1)
-        bordered = np.vstack([bordered, np.vstack([normal, 0 * normal[:1]])[None]])
+        bordered = np.vstack([bordered, np.vstack([normal[self.rows], 0 * phi[:1]])[None]])
         across = (normal * newton_step(normal, found.hessian)[0]).sum(axis=0)
         nuisance = _determinant(-found.hessian) * across
         q = _determinant(bordered) * self.at_top / np.sqrt(nuisance)
@@ -72,14 +71,39 @@ class Correction:
         return np.where(at_limit, np.nan, np.log(q / found.root) / found.root)
 
 
+class RankingHeld(Model):
+    """The same model, with each correlation taken as known.
+
+    Its estimate often lies at 0 or 1, where q is undefined. So the correction is that of
+    the families' parameters, and it is added to the r that allows for the correlations.
+    """
+
+    def __init__(self, whole: Model) -> None:
+        super().__init__(whole.parts, whole.common)
+        self.held, self.angle_rows = self.angle_rows, []
+
+    def loglik(self, point: Array, data: tuple) -> Jet:
+        value, gradient, hessian = super().loglik(point, data)
+        gradient[self.held] = 0
+        return Jet(value, gradient, self.pinned(hessian))
+
+    def pinned(self, hessian: Array) -> Array:
+        """Give each angle the curvature of a maximum by itself, so that no step moves it."""
+        hessian[self.held] = hessian[:, self.held] = 0
+        hessian[self.held, self.held] = -1
+        return hessian
+
+
 def psi_at_rstar(profile: Profile, wanted: Array) -> Array:
     """Return the psi at which r* is `wanted`, or NaN where r* does not apply."""
     if profile.model.angle_rows:
-        held = Profile(_with_ranking_held(profile.solution), profile.quantity)
+        model = RankingHeld(profile.model)
+        top = profile.top._replace(hessian=model.pinned(profile.top.hessian.copy()))
+        solution = profile.solution._replace(model=model, optimum=top)
+        held = Profile(solution, profile.quantity)
         root = _solve_for_root(held, wanted)
         # The held profile has come close to the end, a good start for the whole one.
-        profile.last.point[profile.model.family_rows] = held.last.point
-        profile.last.psi[:], profile.last.root[:] = held.last.psi, held.last.root
+        profile.last = held.last
     else:
         root = _solve_for_root(profile, wanted)
     return profile.psi_at_root(np.where(profile.constant, 0, root))
@@ -103,25 +127,6 @@ def _solve_for_root(profile: Profile, wanted: Array) -> Array:
         root = r + (wanted - r - shift) / (1 + slope)
     # A root that has not settled, or r* that falls as r rises, shows an irregular likelihood.
     settled = (np.abs(root - r) < 2 * _NEAREST) & (slope > _LEAST_SLOPE)
-    return np.where(settled, root, np.nan)
-
-
-def _with_ranking_held(solution: Solution) -> Solution:
-    """Return the same fit with each correlation taken as known.
-
-    Its estimate often lies at 0 or 1, where q is undefined. So the correction is that of
-    the families' parameters, and it is added to the r that allows for the correlations.
-    """
-    whole, top = solution.model, solution.top
-    parts, samples = [], []
-    for part, rows, sample in zip(whole.parts, whole.rows, solution.samples, strict=True):
-        if isinstance(part, HeldRanking):
-            part = HeldRanking(part.family, part.g, part.fixed, part.layout)
-            sample = WithAngle(*sample, solution.point[rows[ANGLE]])  # type: ignore[assignment]
-        parts.append(part)
-        samples.append(sample)
-    kept = whole.family_rows
-    point = solution.point[kept]
-    top = Optimum(point, top.value, top.hessian[np.ix_(kept, kept)], top.found)
-    model = Model(parts, whole.common)
-    return Solution(model, tuple(samples), point, solution.outcome, top)
+    # An end that overflows is infinite, whatever the correction.
+    endless = profile.overflows(np.sign(wanted) * profile.last.psi)
+    return np.select([settled, endless], [root, wanted], np.nan)

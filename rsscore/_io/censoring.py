@@ -3,8 +3,6 @@
 import re
 from collections.abc import Mapping
 
-import numpy as np
-
 from .._numerics import Array
 from .cells import bare, folded, key, listed, shown
 from .groups import both_roles
@@ -15,17 +13,15 @@ from .words import CENSORED, FLAG, NO, SIDES, STATUS, YES
 Meanings = Mapping[str, str]  # From a label to "right", "left" or "".
 
 
-def censored_sides(table: Table, values: Array, given: Meanings | None) -> Array:
-    """Return "right", "left" or "" for each value, from its sign or else from its flag."""
-    signs = [table.column(j, lambda cell: limit(cell)[1]) for j in table.measured]
-    sides = np.array(signs, dtype=object).T
+def apply_flags(table: Table, values: Array, sides: Array, given: Meanings | None) -> None:
+    """Complete the `sides` that the values' signs name from the flags, if there are any."""
     given = given and {folded(label): side for label, side in given.items()}
     likely = [j for j in table.spare() if _marks_censoring(table, j, given)]
     if given and not likely:
         odd = {j: {k for k in table.kinds(j) if side_of(k) is None} for j in table.spare()}
         likely = [j for j, labels in odd.items() if labels and labels <= set(given)]
     if (j := table.optional("censored_column", likely)) is not None:
-        sides[:, 0] = _flagged(table, j, signs[0], _meanings(table, j, given))
+        sides[:, 0] = _flagged(table, j, sides[:, 0], _meanings(table, j, given))
     elif given is not None:
         raise ValueError("No column seems to mark censoring; give censored_column=.")
     if (kinds := set(sides.flat)) in ({"right"}, {"left"}):
@@ -34,7 +30,6 @@ def censored_sides(table: Table, values: Array, given: Meanings | None) -> Array
         raise table.error(table.rows[0], table.measured[0], f"{problem}; {remedy}")
     for j in table.spare():
         _refuse_other_signs(table, j, values[:, 0], sides[:, 0])
-    return sides
 
 
 def side_of(label: str, patterns: Mapping[str, str] = SIDES) -> str | None:
@@ -76,7 +71,7 @@ def _meanings(table: Table, column: int, given: Meanings | None) -> Meanings:
     return {label: side or "" for label, side in sides.items()}
 
 
-def _flagged(table: Table, j: int, signs: list[str], meanings: Meanings) -> list[str]:
+def _flagged(table: Table, j: int, signs: Array, meanings: Meanings) -> list[str]:
     """Return each row's side. A sign on a value outweighs a flag that does not deny it."""
     for row in table.padding:
         if meanings[folded(row.at(j))]:

@@ -32,14 +32,20 @@ class Names(NamedTuple):
     chosen: dict[str, Name]
     ignored: Sequence[str] = ()  # Folded.
 
+    def _free(self, role: str, row: Row) -> dict[int, Cell]:
+        """Return the cells of `row` by position, less those that other keywords name."""
+        heads, own = list(map(folded, row.cells)), folded(self.chosen.get(role))
+        others = {*map(folded, self.chosen.values()), *self.ignored} - {own}
+        loose = others - set(heads)  # These stand for headings that add a unit to them.
+        others |= {head for head in heads if loose and bare(head) in loose} - {own}
+        return {j: row.cells[j] for j, head in enumerate(heads) if head not in others}
+
     def find(self, role: str, row: Row) -> list[int]:
         """Return the columns of `row` named for `role`: exactly, or else with a unit."""
-        taken = {folded(name) for other, name in self.chosen.items() if other != role}
-        taken.update(self.ignored)
+        free = self._free(role, row)
 
         def headed(pattern: str, tidy: Callable[[Cell], str]) -> list[int]:
-            free = ((j, c) for j, c in enumerate(row.cells) if folded(c) not in taken)
-            return [j for j, c in free if re.fullmatch(pattern, tidy(c))]
+            return [j for j, c in free.items() if re.fullmatch(pattern, tidy(c))]
 
         if role in self.chosen:
             name = re.escape(folded(self.chosen[role]))
@@ -54,17 +60,16 @@ class Names(NamedTuple):
 
     def runs(self, row: Row) -> list[Run]:
         """Return the runs of numbered columns that could hold the values."""
-        ranked = self.find("rank", row)
+        free, ranked = self._free("value", row), self.find("rank", row)
         if self.find("value", row) and (ranked or "value" in self.chosen):
             return []
         runs: dict[tuple[str, str], list[tuple[int, int]]] = {}
-        for j, head in enumerate(row.cells):
-            found = re.fullmatch(_NUMBERED, bare(head))
-            if found and folded(head) not in self.ignored:
+        for j, head in free.items():
+            if found := re.fullmatch(_NUMBERED, bare(head)):
                 rest = re.sub(rf"{found[2]}{found[3]}", "", key(head))
                 runs.setdefault((rest, found[2]), []).append((int(found[3]), j))
         # Bare numbers could be data, unless they count up beside a column of row names.
-        heads = {j: bare(c) for j, c in enumerate(row.cells) if key(c) not in ("", "cycle")}
+        heads = {j: bare(c) for j, c in free.items() if key(c) not in ("", "cycle")}
         heads = {j: head for j, head in heads.items() if j not in ranked}
         for start in (0, 1) if 0 not in heads else ():
             if all(head == str(n) for n, head in enumerate(heads.values(), start)):

@@ -4,7 +4,6 @@ import math
 import re
 from collections import Counter
 from itertools import product
-from typing import cast
 
 import numpy as np
 
@@ -58,13 +57,9 @@ def _whole_numbers(table: Table, column: int, what: str, limits: list[int]) -> l
     return list(map(int, numbers))
 
 
-def _one_cycle(design: Design) -> list[int]:
-    return design.ranks[: design.size // design.cycles].tolist()
-
-
 def _misfit(units: list[Unit], design: Design, one_cycle: bool) -> tuple[int, str] | None:
     """Say in which row and how some units depart from the design's ranks, if they do."""
-    ranks = _one_cycle(design)
+    ranks = design._cycle()
     left = Counter(ranks * (1 if one_cycle else math.ceil(len(units) / len(ranks))))
     for i, _, rank, _ in units:
         if not left[rank]:
@@ -77,10 +72,10 @@ def _misfit(units: list[Unit], design: Design, one_cycle: bool) -> tuple[int, st
 def _ranks_of_columns(table: Table, sizes: list[int], design: Design | None) -> list[int]:
     """Return the ranks of a table that has a row per cycle and a column per set."""
     numbers, heads = [n for n, _ in table.run.columns], table.named(*table.measured)
-    ranks = list(range(1, len(numbers) + 1))
-    for m in set(sizes):
-        if len(ranks) != (m if design is None else len(_one_cycle(design))):
-            problem = f"The set size is {m}, but a row has {len(ranks)} sets, in {heads}"
+    ranks, m = list(range(1, len(numbers) + 1)), sizes[0]
+    for size in set(sizes):
+        if len(ranks) != (size if design is None else len(design._cycle())):
+            problem = f"The set size is {size}, but a row has {len(ranks)} sets, in {heads}"
             raise ValueError(f"{problem}; correct one, or give value= and rank=.")
     headed = re.fullmatch(RANK, table.run.word)
     if headed and 1 <= numbers[0] <= numbers[-1] <= m:
@@ -88,8 +83,8 @@ def _ranks_of_columns(table: Table, sizes: list[int], design: Design | None) -> 
     elif numbers != ranks:
         raise ValueError(f"The sets are {heads}; number them from 1 to {len(ranks)}.")
     elif design is not None:
-        ranks = _as_rssampling(design) if table.run.word == "m" else _one_cycle(design)
-    if design is not None and sorted(ranks) != (wanted := sorted(_one_cycle(design))):
+        ranks = _as_rssampling(design, m) if table.run.word == "m" else design._cycle()
+    if design is not None and sorted(ranks) != (wanted := sorted(design._cycle())):
         source = "are headed as" if headed else "are, by RSSampling's rounding,"
         raise ValueError(
             f"Columns {heads} {source} ranks {ranks}, but {design} measures {wanted}; head "
@@ -98,15 +93,15 @@ def _ranks_of_columns(table: Table, sizes: list[int], design: Design | None) -> 
     return ranks
 
 
-def _as_rssampling(design: Design) -> list[int]:
+def _as_rssampling(design: Design, m: int) -> list[int]:
     """Return the ranks of RSSampling's columns, which end with the median of an odd set."""
-    m, stage = cast(int, design.set_size), getattr(design, "second", design)
+    stage = getattr(design, "second", design)
     if isinstance(stage, PRSS):
         low = min(max(round(stage.p * (m + 1)), 1), m)
     elif isinstance(stage, ERSS) or stage == "erss":
         low = 1
     else:
-        return _one_cycle(design)
+        return design._cycle()
     return [low] * (m // 2) + [m + 1 - low] * (m // 2) + [(m + 1) // 2] * (m % 2)
 
 

@@ -16,7 +16,7 @@ from .._sampling.marks import SIDES
 from .._sampling.samples import RankedSample, with_notes
 from . import summary_rows
 from .cells import folded
-from .censoring import censored_sides
+from .censoring import apply_flags
 from .groups import keep_group
 from .header import Name, Names
 from .layouts import OR_SET_SIZE, units_of
@@ -127,10 +127,10 @@ def read_sample(
         count_rows(table, decimal)
         summary_rows.refuse_labelled_totals(table)
         units = np.array(units_of(table, set_size, design))
-        values = values_of(table, decimal)
+        values, sides = values_of(table, decimal)
         i, j, ranks, sizes = units.T
         summary_rows.refuse_ranks_as_values(table, values, sizes[0])
-        sides = censored_sides(table, values, censored)
+        apply_flags(table, values, sides, censored)
         # Neither a row that counts units nor a table of inspection times has a summary.
         if table.count is None and (sides == "").any():
             summary_rows.refuse_computed_totals(table, values, units)

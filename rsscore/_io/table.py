@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import TypeVar
 
+from .._numerics import T
 from .cells import Cell, Row, bare, folded, key, listed
 from .header import CYCLES, Names, Run
 from .numerals import any_number
@@ -13,23 +13,22 @@ from .words import BOOKKEEPING, RANK, RANKS_DOWN, UNIT
 # What messages call the row that holds the column labels of a DataFrame.
 COLUMN_LABELS = "of labels"
 FIRST_ROWS = 3  # Enough to get past a row of units and a gap, and see a number.
-T = TypeVar("T")
 
 
 class Table:
     """A header and its rows, with a record of the columns `taken` for each role.
 
-    The `measured` columns hold the values; if there are several, they are a `run`. The
+    The `measured` columns hold the values, and are a `run`, even if there is only one. The
     `rank` column is None unless the rows state their ranks. The `rows` are narrowed from
     `all_rows` to those of the sample. The `place` is the sheet, as messages name it, and
     the `delimiter` is empty unless the rows come from a text file.
     """
 
-    place = delimiter = ""
+    delimiter = ""
 
-    def __init__(self, rows: list[Row], header: Row, names: Names) -> None:
+    def __init__(self, rows: list[Row], header: Row, names: Names, place: str = "") -> None:
         at = rows.index(header)
-        self.names, self.header = names, header
+        self.names, self.header, self.place = names, header, place
         self.rows = self.all_rows = rows[at + 1 :]
         self.taken: dict[str, list[int]] = {}
         self.declined: set[int] = set()  # Columns that a keyword of False was meant for.
@@ -40,18 +39,17 @@ class Table:
         own = {key(head): j for j, head in enumerate(header.cells)}
         if "set" in own and "unit1" in own:  # A field sheet's units may have any names.
             self.ignored |= {own[k] for k in own if re.fullmatch(r"set|unit\d+", k)}
-        runs = names.runs(header)
-        self.take("value", [run.columns[0][1] for run in runs] or self._value_columns())
-        self.run = runs[0] if runs else Run("", [])
-        self.measured = [j for _, j in self.run.columns] or self.taken["value"]
-        self.taken["value"] = self.measured
+        runs = names.runs(header) or [Run("", [(1, j)]) for j in self._value_columns()]
+        self.take("value", [run.columns[0][1] for run in runs])
+        self.run = runs[0]
+        self.measured = self.taken["value"] = [j for _, j in self.run.columns]
         # A heading that is merged downwards is stored in the upper of its cells.
         for j, head in enumerate(rows[at - 1].cells[: len(header.cells)] if at else []):
             if key(head) in ("group", "role", "rank", "cycle") and header.cells[j] == "":
                 header.cells[j] = head
         self.rank = self.optional("rank") if self.run.word in ("", *CYCLES) else None
         self._check_top(rows[:at])
-        if runs and not re.fullmatch(RANK, self.run.word):
+        if len(self.measured) > 1 and not re.fullmatch(RANK, self.run.word):
             top, bottom = self.rows[0], self.rows[-1]
             ends = {j: f"{bare(top.at(j))} to {bare(bottom.at(j))}" for j in self.spare()}
             named = [j for j in ends if re.match(RANKS_DOWN, ends[j])]

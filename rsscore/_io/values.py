@@ -37,13 +37,14 @@ def count_rows(table: Table, decimal: str | None) -> None:
     table.rows, table.counts = list(compress(rows, counts)), list(filter(None, counts))
 
 
-def values_of(table: Table, decimal: str | None) -> Array:
-    """Read the measurements or their limits, into an array that is laid out as they are."""
+def values_of(table: Table, decimal: str | None) -> tuple[Array, Array]:
+    """Read the values, and the sides that their signs name, laid out as in the table."""
     cells = [limit(row.at(j))[0] for row in table.all_rows for j in table.measured]
     mark, doubtful = decimal_mark(cells, decimal, table.delimiter)
-    values = []
-    for row, j in product(table.rows, table.measured):
-        cell = limit(row.at(j))[0]
+    shape = len(table.rows), len(table.measured)
+    values, signs = np.empty(shape), np.empty(shape, dtype=object)
+    for (i, row), (k, j) in product(enumerate(table.rows), enumerate(table.measured)):
+        cell, signs[i, k] = limit(row.at(j))
         if (found := number(cell, mark)) is None or cell in doubtful:
             problem = f"the value is {shown(row.at(j))}"
             raise table.error(row, j, f"{problem}; {_remedy(cell, mark)}")
@@ -53,8 +54,8 @@ def values_of(table: Table, decimal: str | None) -> Array:
         if table.delimiter == "," and pushed and re.fullmatch(r"[+-]?\d+,\d+", pair):
             problem = f"{pair} may be one number split in two"
             raise table.error(row, j, f"{problem}; save with semicolons between cells")
-        values.append(found)
-    return np.reshape(values, (len(table.rows), -1))
+        values[i, k] = found
+    return values, signs
 
 
 def _remedy(cell: Cell, mark: str) -> str:

@@ -29,9 +29,7 @@ def workbook_table(data: bytes, sheet: str | None, names: Names) -> Table:
         if len(found) > 1:
             raise ValueError(f"Sheets {listed(found)} each hold a sample; give sheet=.")
         title, header = found.popitem()
-        table = Table(list(filled(sheets(data)[title])), header, names)
-    table.place = f"sheet {title!r}, "
-    return table
+        return Table(list(filled(sheets(data)[title])), header, names, f"sheet {title!r}, ")
 
 
 @contextmanager
@@ -98,8 +96,7 @@ def _xlsx(data: bytes) -> dict[str, Records]:
 
     # A program that cannot calculate saves nothing, or saves 0 and asks for a calculation.
     blanks = (None, 0) if re.search(rb'fullCalcOnLoad="(1|true)', data) else (None,)
-    results, formulas = (
-        load_workbook(io.BytesIO(data), read_only=True, data_only=only, keep_links=False)
-        for only in (True, False)
-    )
+    options = {"read_only": True, "keep_links": False}
+    results = load_workbook(io.BytesIO(data), data_only=True, **options)
+    formulas = load_workbook(io.BytesIO(data), data_only=False, **options)
     return {each.title: records(each.title) for each in results.worksheets}

@@ -4,14 +4,12 @@ Such a unit contributes 1 - G(F(x)) or G(F(x)), in place of f(x) g(F(x)).
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .._families.base import BaseFamily
 from .._numerics import Array, Jet
-from .._sampling.layout import Layout
 from .._sampling.marks import Observed
 from .likelihood import Likelihood, chain_rule
 from .tables import splines_of
@@ -33,11 +31,8 @@ def informative(family: BaseFamily, sample: Observed) -> tuple[Array, Array]:
     return np.where(telling, x, other), telling
 
 
-@dataclass(frozen=True, eq=False)
 class Censored(Likelihood):
     """A likelihood that looks each unit's term up in a table, by its rank and its mark."""
-
-    layout: Layout
 
     def prepare(self, sample: Observed) -> tuple[object, Observed]:
         return self.family._prepare(informative(self.family, sample)[0]), sample

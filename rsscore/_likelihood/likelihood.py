@@ -7,6 +7,7 @@ from typing import Any
 
 from .._families.base import BaseFamily
 from .._numerics import Array, Jet, total
+from .._sampling.layout import Layout
 from .._sampling.marks import Observed
 from .._sampling.selection import Selection
 
@@ -30,19 +31,20 @@ def chain_rule(log_f: Jet, log_g: Jet, z: Jet) -> Jet:
 
 @dataclass(frozen=True, eq=False)
 class Likelihood:
-    """One sample's family and g, and its fixed parameters on the fitting scale."""
+    """One sample's family and layout, and its fixed parameters on the fitting scale."""
 
     family: BaseFamily
-    g: Selection
+    layout: Layout
     fixed: Mapping[str, float]
+
+    @cached_property
+    def g(self) -> Selection:
+        return self.layout.selection(self.family._reversed)
 
     @cached_property
     def logged(self) -> dict[str, bool]:
         """The parameters in order, and whether each is fitted as its logarithm."""
         return dict(zip(self.family._names, self.family._logged, strict=True))
-
-    def law(self, point: Sequence[Array]) -> BaseFamily:
-        return self.family._at(point)
 
     def prepare(self, sample: Observed) -> Any:
         return self.family._prepare(sample.values)
@@ -56,8 +58,8 @@ class Likelihood:
 
     def loglik(self, point: Sequence[Array], data: Any) -> Jet:
         """Return the log-likelihood, its gradient and its Hessian, for every replicate."""
-        log_f, z = self.family._expand(point, data, self.g.ranked)
-        if z is None or not self.g.ranked:
+        log_f, z = self.family._expand(point, data, self.layout.ranked)
+        if z is None or not self.layout.ranked:
             return Jet(*log_f)  # A simple random sample has g = 1.
         z = Jet(*z)
         return chain_rule(Jet(*log_f), self.g.log_g(z.value), z)

@@ -35,7 +35,7 @@ class Model:
         self.angle_rows = [rows[ANGLE] for rows in self.rows if ANGLE in rows]
         self.family_rows = [row for row in range(self.size) if row not in self.angle_rows]
         self.regular = all(part.family._regular for part in parts)
-        self.units = max(part.g.size for part in parts)
+        self.units = max(len(part.layout) for part in parts)
         self.ridges = Ridges(parts, self.rows, self.size)
 
     def join(self, values: Sequence[Mapping[str, Array]]) -> Array:
@@ -62,8 +62,8 @@ class Model:
         return values
 
     def laws(self, point: Array) -> list[BaseFamily]:
-        pairs = zip(self.parts, self.split(point), strict=True)
-        return [part.law(values) for part, values in pairs]
+        pairs = zip((part.family for part in self.parts), self.split(point), strict=True)
+        return [family._at(values[: len(family._names)]) for family, values in pairs]
 
     def prepare(self, samples: Sequence[Observed]) -> tuple[Any, ...]:
         return tuple(part.prepare(x) for part, x in zip(self.parts, samples, strict=True))

@@ -28,21 +28,17 @@ class Ridges:
         self.folds: list[int] = []
         if all(part.family._ridge is None for part in parts):
             return
-        directions, blocked = [], np.zeros(size, dtype=bool)
-        for part, own in zip(parts, rows, strict=True):
-            direction = np.zeros(size)
-            if part.family._ridge is None or part.fixed:
-                blocked[list(own.values())] = True
-            else:
+        directions = [np.zeros(size) for _ in parts]
+        for part, own, direction in zip(parts, rows, directions, strict=True):
+            if part.family._ridge is not None and not part.fixed:
                 direction[[own[name] for name in part.family._names]] = part.family._ridge
-            directions.append(direction)
         if np.prod(directions, axis=0).any():
             directions = [np.sign(sum(directions))]
 
         # One row, the fold's own, says how far along the ridge we are. The others cross it.
         self.turn = np.eye(size)
         for direction in directions:
-            if direction.any() and not direction[blocked].any():
+            if direction.any():
                 shapes = direction < 0
                 self.folds.append(int(shapes.argmax()))
                 self.turn[:, self.folds[-1]] += direction

@@ -12,7 +12,7 @@ from scipy.special import exprel
 from .._families.scales import link_from_logit
 from .._numerics import Array
 from .._sampling.layout import Layout
-from .._sampling.tabulated import Knots, Splines
+from .._sampling.tabulated import Knots, Splines, b_splines
 
 
 def with_tails(log_g: Array, knots: Knots) -> Array:
@@ -37,6 +37,7 @@ def _log_integral(f: Array, t: Array) -> Array:
     return np.logaddexp.accumulate(np.concatenate([before, pieces], axis=-1), axis=-1)
 
 
+@lru_cache(maxsize=1)  # A test of fit asks again for each block of its resamples.
 def tables_of(layout: Layout, reverse: bool) -> Array:
     """Return the three blocks for a layout, in the order of its selection's kinds."""
     firsts = np.array([rows[0] for rows, _, _ in layout.selection(reverse).kinds])
@@ -46,4 +47,4 @@ def tables_of(layout: Layout, reverse: bool) -> Array:
 
 @lru_cache(maxsize=8)
 def splines_of(layout: Layout, reverse: bool) -> Splines:
-    return Splines(np.concatenate(tables_of(layout, reverse)))
+    return Splines(b_splines(tables_of(layout, reverse)))

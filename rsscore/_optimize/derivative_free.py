@@ -23,8 +23,8 @@ def _stepped(point: Array, basis: Array, moves: Array) -> Array:
     return point[:, None] + np.einsum("ijr,jkr->ikr", basis, moves)
 
 
-def unit_steps(function: Function, point: Array, logged: Array) -> Array:
-    """Return for each coordinate a move that lowers the function by about 1."""
+def _unit_steps(function: Function, point: Array, logged: Array) -> Array:
+    """Return a move along each coordinate that lowers the function by about 1."""
     size = len(point)
     moves = np.hstack([np.zeros((size, 1)), np.eye(size), -np.eye(size)])[..., None]
     steps = np.where(logged[:, None], 0.2, _FIRST_STEP * np.abs(point) + _LEAST_STEP)
@@ -36,12 +36,12 @@ def unit_steps(function: Function, point: Array, logged: Array) -> Array:
         change = np.where(both, change.mean(axis=0), change.min(axis=0))
         steps = steps * (change**_POWER).clip(_SHRINK, _GROW)
         steps[logged] = np.minimum(steps[logged], 1)
-    return steps
+    return np.eye(size)[..., None] * steps
 
 
-def wide_hessian(function: Function, point: Array, steps: Array) -> Array:
+def wide_hessian(function: Function, point: Array, logged: Array) -> Array:
     """Return the Hessian of the parabola that meets the function a wide drop down, or NaN."""
-    basis, rows = np.eye(len(point))[..., None] * steps, list(range(len(point)))
+    basis, rows = _unit_steps(function, point, logged), list(range(len(point)))
 
     def along(moves: Array) -> Array:
         return function(_stepped(point, basis, moves))
@@ -59,7 +59,7 @@ def wide_hessian(function: Function, point: Array, steps: Array) -> Array:
     return np.where(finite & (curvatures[0] > 0), hessian, np.nan)
 
 
-def evolve(function: Function, point: Array, steps: Array) -> tuple[Array, Array]:
+def evolve(function: Function, point: Array, logged: Array) -> tuple[Array, Array]:
     """Return the best point that an evolution strategy finds, and whether it converged.
 
     It is CMA-ES (Hansen, 2016) with the rank-mu update alone: the mean moves to the best
@@ -69,7 +69,7 @@ def evolve(function: Function, point: Array, steps: Array) -> tuple[Array, Array
     rng, trials = np.random.default_rng(0), 12 * (size + 1)
     weights = np.log(trials // 4 + 0.5) - np.log(1 + np.arange(trials // 4))
     weights /= weights.sum()
-    basis = np.eye(size)[..., None] * steps / 3
+    basis = _unit_steps(function, point, logged) / 3
     best, top = point, function(point[:, None])[0]
     agreed = np.zeros(count, dtype=bool)
     for _ in range(50 * size):

@@ -3,10 +3,9 @@
 Each average is an integral over a unit's u = F(x), so it needs no simulation.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -28,14 +27,6 @@ _NEGLIGIBLE = 1e-8  # The chance of the nodes that rounding may put outside the 
 # A variance is taken as infinite if this share of it lies beyond this logit, in the last
 # sixth of the range. A finite one falls off so fast that hardly any does.
 _DIVERGENT_SHARE, _OUTERMOST = 0.02, 25.0
-
-
-class Kind(NamedTuple):
-    """The units of one rank: their number, their g in the analysis, and their true law."""
-
-    units: int
-    g: Selection
-    mass: Array  # The chance of each node.
 
 
 def _blurred(perfect: Selection, correlation: float) -> Array:
@@ -60,76 +51,58 @@ def _one_unit(
     return Tabulated(rank, size, lambda k, m: table)
 
 
-@dataclass(frozen=True, eq=False)
 class Expectation(Likelihood):
     """The mean log-likelihood of a sample, as a function of the parameters."""
 
-    nodes: Any
-    kinds: list[Kind]
-
-    @classmethod
-    def of(
-        cls, part: Likelihood, law: BaseFamily, layout: Layout, assumed: float, true: float
-    ) -> "Expectation":
+    def __init__(
+        self, part: Likelihood, law: BaseFamily, assumed: float, true: float
+    ) -> None:
         """Draw from `law` with the `true` correlation, and analyse with the `assumed` one."""
         # Declared common, SciPy's loc and scale are not recast into other coordinates.
         held = {name: getattr(law, name) for name in part.fixed}
         family = as_family(family_of(law), held, common=law._names)
+        super().__init__(family, part.layout, part.fixed)
+        self.free = [name not in self.fixed for name in self.logged]
         t = np.linspace(-_REACH, _REACH, _NODES)
         z, du = link_from_logit(t)[None], (t[1] - t[0]) / (2 + 2 * np.cosh(t))
-        kinds = []
-        with np.errstate(all="ignore"):
-            for rows, k, m in layout.kinds():
-                g = _one_unit(k, m, layout.first, assumed, law._reversed)
-                true_g = _one_unit(k, m, layout.first, true, law._reversed)
-                kinds.append(Kind(len(rows), g, np.exp(true_g.log_g(z).value[0]) * du))
-            nodes = family._prepare(law._inverse_link(z))
-        return cls(family, part.g, part.fixed, nodes, kinds)
+        self.nodes, self.far = family._prepare(law._inverse_link(z)), np.abs(t) > _OUTERMOST
+        # For each rank: its number of units, its g in the analysis, each node's true chance.
+        self.kinds = []
+        for rows, k, m in self.layout.kinds():
+            g = _one_unit(k, m, self.layout.first, assumed, law._reversed)
+            true_g = _one_unit(k, m, self.layout.first, true, law._reversed)
+            self.kinds.append((len(rows), g, np.exp(true_g.log_g(z).value[0]) * du))
 
-    @property
-    def free(self) -> list[bool]:
-        return [name not in self.fixed for name in self.logged]
-
-    def _terms(self, point: Sequence[Any]) -> Iterator[tuple[int, Array, Jet]]:
-        """Yield each kind's number of units, and its nodes' chances and log-likelihoods.
-
-        Nodes outside the support are left out. If they matter, their chance is NaN instead.
-        """
-        point = [np.broadcast_to(value, _NODES) for value in point]
-        log_f, z = self.family._expand(point, self.nodes, self.g.ranked)
-        for units, g, mass in self.kinds:
-            jet = Jet(*log_f)
-            if z is not None and self.g.ranked:
-                jet = chain_rule(jet, g.log_g(z[0]), Jet(*z))
-            jet = jet.map(lambda entry: np.broadcast_to(entry, _NODES))
-            inside = np.isfinite(jet.gradient)[self.free].all(axis=0)
-            if mass[~inside].sum() > _NEGLIGIBLE:
-                mass = mass * np.nan
-            yield units, mass * inside, Jet(*(np.where(inside, each, 0) for each in jet))
-
-    def loglik(self, point: Sequence[Array], data: Any) -> Jet:
-        """Return the mean log-likelihood with its derivatives, as a single replicate."""
-        means = [
-            [units * each @ mass[:, None] for each in jet]
-            for units, mass, jet in self._terms(point)
-        ]
-        return Jet(*map(sum, zip(*means, strict=True)))
-
-    def score_variance(self, point: Sequence[Any]) -> Array:
-        """Return the variance of the sample's score in the free parameters.
+    def moments(self, point: Sequence[Any]) -> tuple[Jet, Array]:
+        """Return the mean log-likelihood, and the variance of the free parameters' score.
 
         Under a wrong analysis each rank's score has a mean of its own. That is no part of
         the variance, because the design fixes how often each rank is measured. It is NaN
         if the integral diverges at an end of the support.
         """
-        result, outer = np.zeros((sum(self.free), sum(self.free))), 0
-        far = np.abs(np.linspace(-_REACH, _REACH, _NODES)) > _OUTERMOST
-        for units, mass, jet in self._terms(point):
-            score = jet.gradient[self.free]
-            centred = score - score @ mass[:, None]
-            result += units * (centred * mass) @ centred.T
-            outer += units * centred**2 @ (mass * far)
-        return np.where(outer > _DIVERGENT_SHARE * np.diag(result), np.nan, result)
+        point = [np.broadcast_to(value, _NODES) for value in point]
+        log_f, z = self.family._expand(point, self.nodes, self.layout.ranked)
+        means, variance, outer = [], np.zeros((sum(self.free), sum(self.free))), 0
+        for units, g, mass in self.kinds:
+            jet = Jet(*log_f)
+            if z is not None and self.layout.ranked:
+                jet = chain_rule(jet, g.log_g(z[0]), Jet(*z))
+            jet = jet.map(lambda entry: np.broadcast_to(entry, _NODES))
+            # Nodes outside the support are left out. If they matter, all becomes NaN.
+            inside = np.isfinite(jet.gradient)[self.free].all(axis=0)
+            mass = mass * (np.nan if mass[~inside].sum() > _NEGLIGIBLE else inside)
+            jet = Jet(*(np.where(inside, each, 0) for each in jet))
+
+            means.append([units * each @ mass[:, None] for each in jet])
+            centred = (jet.gradient - jet.gradient @ mass[:, None])[self.free]
+            variance += units * (centred * mass) @ centred.T
+            outer += units * centred**2 @ (mass * self.far)
+        variance[:, outer > _DIVERGENT_SHARE * np.diag(variance)] = np.nan
+        return Jet(*map(sum, zip(*means, strict=True))), variance
+
+    def loglik(self, point: Sequence[Array], data: Any) -> Jet:
+        """Return the mean log-likelihood with its derivatives, as a single replicate."""
+        return self.moments(point)[0]
 
 
 def fitting_scale(law: BaseFamily) -> dict[str, Array]:

@@ -62,9 +62,9 @@ def fisher_information(
     law = single_distribution("distribution", distribution)
     layout, correlation = design_layout(design), checked_correlation(ranking_correlation)
     model = checked_model({"sample": layout}, family_of(law), fixed=_held(law, known))
-    expectation = Expectation.of(model.parts[0], law, layout, correlation, correlation)
     with np.errstate(all="ignore"):
-        variance = expectation.score_variance(list(fitting_scale(law).values()))
+        expectation = Expectation(model.parts[0], law, correlation, correlation)
+        _, variance = expectation.moments(list(fitting_scale(law).values()))
     matrix = _finite_information(variance, law)
     names = list(model.rows[0])
     units = np.where(model.logged, [getattr(law, name) for name in names], 1.0)
@@ -128,7 +128,7 @@ def _score_variance(model: Model, parts: list[Expectation], point: Array) -> Arr
     variance = np.zeros((model.size, model.size))
     for part, values, rows in zip(parts, model.split(point), model.rows, strict=True):
         own = list(rows.values())
-        variance[np.ix_(own, own)] += part.score_variance(values)
+        variance[np.ix_(own, own)] += part.moments(values)[1]
     # B changes coordinates as a Hessian does where the gradient is zero.
     jet = Jet(0, np.zeros(point.shape), variance[..., None])
     return model.ridges.chain(jet, point).hessian[..., 0]
@@ -168,8 +168,8 @@ def bias_and_error(
             f"common is {common!r}, but stress and strength differ in it; "
             "give both the same value, or leave common out."
         )
-    samples = list(zip(fitted.parts, laws, layouts.values(), strict=True))
-    parts = [Expectation.of(*each, assumed, true) for each in samples]
+    samples = list(zip(fitted.parts, laws, strict=True))
+    parts = [Expectation(*each, assumed, true) for each in samples]
     model = Model(parts, fitted.common)
     point = model.join([fitting_scale(law) for law in laws])
     if assumed == true:
@@ -178,7 +178,7 @@ def bias_and_error(
         optimum = newton(model.loglik, point, _NO_DATA, model.logged, _MOST_STEPS)
         regular = optimum.found[0]
         if regular and not model.regular:
-            right = [Expectation.of(*each, assumed, assumed) for each in samples]
+            right = [Expectation(*each, assumed, assumed) for each in samples]
             regular = _obeys_bartlett(right, model.common, point)
         if not regular:
             warn(

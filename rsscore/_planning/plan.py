@@ -83,16 +83,13 @@ def plan(
     --------
     >>> options = rs.plan(
     ...     stress=rs.Weibull(2, 1), strength=rs.Weibull(2, 2), common="shape",
-    ...     standard_error=0.02, ranking_cost=5, measuring_cost=1,
+    ...     standard_error=0.02, ranking_cost=1, measuring_cost=50,
+    ...     designs=[rs.SRS(1), rs.MRSS(5)],
     ... )
-    >>> type(options.design[0]).__name__
-    'SRS'
-    >>> medians = rs.plan(
-    ...     stress=rs.Weibull(2, 1), strength=rs.Weibull(2, 2), common="shape",
-    ...     standard_error=0.02, ranking_cost=1, measuring_cost=50, designs=[rs.MRSS(5)],
-    ... )
-    >>> print(f"{medians.standard_error[0]:.3f} {medians.worse_rmse[0]:.3f}")
-    0.020 0.046
+    >>> options[["measured", "ranked", "standard_error", "worse_rmse"]].round(3)
+       measured  ranked  standard_error  worse_rmse
+    0       160     800            0.02       0.046
+    1       332       0            0.02       0.020
     """
     target = between("standard_error", standard_error, 0, 1)
     ranking_cost = between("ranking_cost", ranking_cost, 0, 1 / TINY, ends=True)

@@ -12,18 +12,12 @@ from numpy.typing import ArrayLike
 
 from .._adapters.convert import single_distribution
 from .._checks import between, by_role, generator, one_of, room_for, whole_number
-from .._numerics import Array, Seed, numbers
+from .._numerics import Array, Seed, numbers, read_only
 from .double import FirstStage
 from .field_sheet import dealt_sheet
-from .layout import (
-    MAX_DOUBLE_SET_SIZE,
-    MAX_SET_SIZE,
-    Layout,
-    checked_correlation,
-    checked_layout,
-)
+from .layout import MAX_SET_SIZE, Layout, checked_correlation, checked_layout
 from .marks import Observed
-from .populations import select_from
+from .populations import column_of, select_from
 from .ranks import every_rank, extreme_ranks, median_ranks, percentile_ranks
 from .samples import RankedSample, as_columns, checked_values, sample_of
 
@@ -34,6 +28,7 @@ class Design(ABC):
     set_size: int | tuple[int, ...]  # One for each set of a cycle, if they differ.
     cycles: int
     size: int
+    _first: FirstStage | None = None  # Of a double design.
 
     @abstractmethod
     def _cycle(self) -> list[int]:
@@ -47,12 +42,9 @@ class Design(ABC):
     @property
     def units_ranked(self) -> int:
         """How many units must be found and ranked; a simple random sample ranks none."""
-        found = np.broadcast_to(self.set_size, self.size // self.cycles).sum()
-        return 0 if self.set_size == 1 else self.cycles * int(found)
-
-    @property
-    def _first(self) -> FirstStage | None:
-        return None
+        found = int(np.broadcast_to(self.set_size, self.size // self.cycles).sum())
+        found *= self.cycles * (self._first.set_size if self._first else 1)
+        return found if found > self.size else 0
 
     def draw(
         self,
@@ -81,12 +73,12 @@ class Design(ABC):
         (100, 6)
         """
         population = single_distribution("distribution", distribution)
-        layout = design_layout(self, ranking_correlation)
+        layout = design_layout(self, checked_correlation(ranking_correlation))
         g = layout.selection(population._reversed)
         count = _count(replicates)
         with np.errstate(all="ignore"), room_for(self.size * count, "values"):
             columns = g.draw(population, count, generator(rng))
-        return sample_of(Observed(columns), layout, replicates is not None)
+        return sample_of(Observed(read_only(columns)), layout, replicates is not None)
 
     def draw_from(
         self,
@@ -117,10 +109,13 @@ class Design(ABC):
         >>> rs.RSS(2).draw_from(trees, value="mass", rank_by="height", rng=1).ranks
         array([1, 2])
         """
-        layout, count = design_layout(self, ranking_correlation), _count(replicates)
+        layout = design_layout(self, checked_correlation(ranking_correlation))
+        count = _count(replicates)
+        values = column_of(frame, "value", value)
+        keys = column_of(frame, "rank_by", rank_by)
         with room_for(self.size * count, "values"):
-            columns = select_from(frame, value, rank_by, layout, count, generator(rng))
-        return sample_of(Observed(columns), layout, replicates is not None)
+            columns = select_from(values, keys, layout, count, generator(rng))
+        return sample_of(Observed(read_only(columns)), layout, replicates is not None)
 
     def field_sheet(self, units: object, rng: Seed = None) -> pd.DataFrame:
         """Deal units into sets at random, and say which rank to measure in each.
@@ -130,19 +125,11 @@ class Design(ABC):
         the `rank` column. `read_sample` reads the filled sheet with no further arguments.
         A double design is refused: its second sets depend on how the first are ranked.
 
-        Parameters
-        ----------
-        units : int or list
-            How many units there are, numbered from 1, or their labels. There must be
-            enough to fill every set, and none is used twice.
-        rng : optional
-            Anything that `numpy.random.default_rng` takes.
+        `units` is how many there are, numbered from 1, or a list of their labels. There must be
+        enough to fill every set, and none is used twice. `rng` is as in `draw`.
 
-        Returns
-        -------
-        DataFrame
-            A row per set. Save it with ``to_csv`` or ``to_excel``, which keep a label such
-            as "=1+1" as text.
+        The sheet has a row per set. Save it with ``to_csv`` or ``to_excel``, which keep a label
+        such as "=1+1" as text.
 
         Examples
         --------
@@ -175,7 +162,7 @@ class Design(ABC):
                 f"values has shape {array.shape}, but {self} measures {self.size} units; "
                 "give one value for each, or use RankedSample if some are missing."
             )
-        layout = design_layout(self, ranking_correlation)
+        layout = design_layout(self, checked_correlation(ranking_correlation))
         return sample_of(as_columns(array, censored), layout, array.ndim == 2)
 
 
@@ -183,16 +170,12 @@ def _count(replicates: int | None) -> int:
     return 1 if replicates is None else whole_number("replicates", replicates)
 
 
+@lru_cache(maxsize=64)
 def design_layout(design: Design, correlation: float = 1.0) -> Layout:
     """Return the ranks and set sizes of all the units that a design measures."""
     with room_for(design.size, "measured units"):
-        return _layout_of(design, checked_correlation(correlation))
-
-
-@lru_cache(maxsize=64)
-def _layout_of(design: Design, correlation: float) -> Layout:
-    ranks = np.tile(design._cycle(), design.cycles)
-    sizes = np.tile(np.full(len(design._cycle()), design.set_size), design.cycles)
+        ranks = np.tile(design._cycle(), design.cycles)
+        sizes = np.tile(np.full(len(design._cycle()), design.set_size), design.cycles)
     return Layout(ranks, sizes, correlation, design._first)
 
 
@@ -209,9 +192,8 @@ class SRS(Design):
     size: int
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "size", whole_number("size", self.size))
-        object.__setattr__(self, "set_size", 1)
-        object.__setattr__(self, "cycles", self.size)
+        size = whole_number("size", self.size)
+        vars(self).update(size=size, set_size=1, cycles=size)
 
     def _cycle(self) -> list[int]:
         return [1]
@@ -221,13 +203,12 @@ class SRS(Design):
 class _Cyclic(Design):
     set_size: int
     cycles: int = 1
+    _largest_set = MAX_SET_SIZE
 
     def __post_init__(self) -> None:
-        limit = MAX_DOUBLE_SET_SIZE if isinstance(self, DoubleRSS) else MAX_SET_SIZE
-        set_size = whole_number("set_size", self.set_size, most=limit)
-        object.__setattr__(self, "set_size", set_size)
-        object.__setattr__(self, "cycles", whole_number("cycles", self.cycles))
-        object.__setattr__(self, "size", len(self._cycle()) * self.cycles)
+        set_size = whole_number("set_size", self.set_size, most=self._largest_set)
+        vars(self).update(set_size=set_size, cycles=whole_number("cycles", self.cycles))
+        vars(self)["size"] = len(self._cycle()) * self.cycles
 
 
 @dataclass(frozen=True)
@@ -288,7 +269,7 @@ class PRSS(_Cyclic):
     p: float = 0.3
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "p", between("p", self.p, 0, 1))
+        vars(self)["p"] = between("p", self.p, 0, 1)
         super().__post_init__()
 
     def _cycle(self) -> list[int]:
@@ -353,6 +334,7 @@ class DoubleRSS(_Cyclic):
 
     first: str | Design = "rss"
     second: str | Design = "rss"
+    _largest_set = 100  # Tabulating the second stage of a larger one takes too long.
 
     def __post_init__(self) -> None:
         self._check_stage("first", ("rss", "matched"), "size")
@@ -372,18 +354,12 @@ class DoubleRSS(_Cyclic):
             )
 
     @property
-    def _first(self) -> FirstStage:
+    def _first(self) -> FirstStage:  # type: ignore[override]
         if isinstance(self.first, Design):
             set_size = cast(int, self.first.set_size)
             return FirstStage(tuple(self.first.ranks.tolist()), set_size)
         ranks = tuple(every_rank(self.set_size)) if self.first == "rss" else None
         return FirstStage(ranks, self.set_size)
-
-    @property
-    def units_ranked(self) -> int:
-        """How many units must be found and ranked."""
-        for_each = self.set_size * self._first.set_size
-        return 0 if for_each == 1 else self.size * for_each
 
     def _cycle(self) -> list[int]:
         if isinstance(self.second, Design):

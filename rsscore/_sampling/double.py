@@ -12,6 +12,7 @@ from scipy import special
 
 from .._families.scales import link_from_logit
 from .._numerics import Array
+from .ranks import every_rank
 from .tabulated import Knots, Tabulated
 
 
@@ -23,6 +24,12 @@ class FirstStage(NamedTuple):
 
     ranks: tuple[int, ...] | None
     set_size: int
+
+    def __str__(self) -> str:
+        ranks, m = self
+        if ranks is None:
+            return "matched"
+        return "rss" if sorted(ranks) == every_rank(m) else f"ranks {list(ranks)} of {m}"
 
 
 def log_tails(counts: Array) -> tuple[Array, Array]:
@@ -74,7 +81,6 @@ class SelectedTwice(Tabulated):
 
         log_g, logit_G = second_stage(first)
         super().__init__(ranks, set_sizes, lambda k, m: log_g[k - 1])
-        self.ranked |= first.set_size > 1
         t = Knots().t
         self.quantiles = {k: CubicSpline(logit_G[k - 1], t) for _, k, _ in self.kinds}
 

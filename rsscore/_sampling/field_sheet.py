@@ -50,18 +50,16 @@ def dealt_sheet(
     filled = np.arange(sizes.max())[:, None] < sizes  # A smaller set leaves blank places.
     dealt = np.full(filled.shape, -1)
     dealt[filled] = rng.choice(len(labels), size=sizes.sum(), replace=False)
+    columns = {
+        "cycle": np.repeat(np.arange(1, cycles + 1), sets // cycles),
+        "set": np.arange(1, sets + 1),
+        "set_size": sizes,
+        **{f"unit {j}": labels[i].where(i >= 0, "") for j, i in enumerate(dealt, 1)},
+        "rank": layout.ranks.astype(int),
+        "value": np.nan,
+    }
     like_formulas = any(re.match(FORMULA, str(name)) for name in labels[dealt[filled]])
-    frame = _Sheet if like_formulas else pd.DataFrame
-    return frame(
-        {
-            "cycle": np.repeat(np.arange(1, cycles + 1), sets // cycles),
-            "set": np.arange(1, sets + 1),
-            "set_size": sizes,
-            **{f"unit {j}": labels[i].where(i >= 0, "") for j, i in enumerate(dealt, 1)},
-            "rank": layout.ranks.astype(int),
-            "value": np.nan,
-        }
-    )
+    return _Sheet(columns) if like_formulas else pd.DataFrame(columns)
 
 
 def _labels(units: object) -> pd.Index:

@@ -54,19 +54,13 @@ class ImperfectlyRanked(Tabulated):
 
     def __init__(self, ranks: Array, set_sizes: Array, rho: float) -> None:
         super().__init__(ranks, set_sizes, lambda k, m: blurred_beta(k, m, rho, Knots()))
-        self.rho = rho
+        self.rho = rho  # To draw, a bootstrap replaces it with one for each replicate.
 
-    def draw(
-        self, law: BaseFamily, replicates: int, rng: Generator, rho: Array | None = None
-    ) -> Array:
-        """Draw the ranker's score by rank, and then the value that goes with it.
-
-        A bootstrap may give each replicate a `rho` of its own.
-        """
-        correlation = self.rho if rho is None else rho
-        w = np.sqrt(1 - correlation**2) * rng.standard_normal((self.size, replicates))
+    def draw(self, law: BaseFamily, replicates: int, rng: Generator) -> Array:
+        """Draw the ranker's score by rank, and then the value that goes with it."""
+        w = np.sqrt(1 - self.rho**2) * rng.standard_normal((self.size, replicates))
         for rows, k, m in self.kinds:
             hazards = draw_hazards(k, m, (len(rows), replicates), rng)
-            w[rows] -= correlation * special.ndtri_exp(-hazards)
+            w[rows] -= self.rho * special.ndtri_exp(-hazards)
         t = special.log_ndtr(w) - special.log_ndtr(-w)
         return law._inverse_link(link_from_logit(t))

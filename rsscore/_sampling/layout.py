@@ -6,16 +6,14 @@ from weakref import WeakValueDictionary
 
 import numpy as np
 
-from .._checks import between
+from .._checks import between, one_each
 from .._numerics import Array, numbers, read_only
 from .double import FirstStage, SelectedTwice
 from .imperfect import ImperfectlyRanked
 from .order_statistic import OrderStatistics
-from .ranks import every_rank
 from .selection import Selection, kinds
 
 MAX_SET_SIZE = 1000
-MAX_DOUBLE_SET_SIZE = 100
 
 # Tabulating g can take seconds, so samples with equal layouts share it.
 _IN_USE: WeakValueDictionary[object, Selection] = WeakValueDictionary()
@@ -36,8 +34,9 @@ class Layout:
         read_only(self.set_sizes)
         if self.first is not None and self.correlation < 1:
             raise ValueError(
-                f"ranking_correlation is {self.correlation}, but a double design is "
-                "modelled only with perfect ranking; use 1, or a one-stage design."
+                "A double design is modelled only with perfect ranking, so its "
+                "ranking_correlation can be neither below 1 nor estimated; leave that out, "
+                "or use a one-stage design."
             )
 
     def __len__(self) -> int:
@@ -68,23 +67,14 @@ class Layout:
             return ImperfectlyRanked(ranks, self.set_sizes, self.correlation)
         return OrderStatistics(ranks, self.set_sizes)
 
-    def first_stage(self) -> str | None:
-        """Describe the first stage of a double design."""
-        if self.first is None:
-            return None
-        ranks, m = self.first
-        if ranks is None:
-            return "matched"
-        return "rss" if sorted(ranks) == every_rank(m) else f"ranks {list(ranks)} of {m}"
-
     def kinds(self) -> list[tuple[Array, int, int]]:
         """Group the units by rank and set size, as (rows, rank, set size)."""
         return kinds(self.ranks, self.set_sizes)
 
     def imbalance(self) -> str | None:
         """Say why the units together do not follow the population, or None if they do."""
-        if self.ranked and self.first_stage() not in (None, "rss"):
-            return f'its first stage is "{self.first_stage()}"'
+        if self.ranked and self.first and str(self.first) != "rss":
+            return f'its first stage is "{self.first}"'
         for m in np.unique(self.set_sizes[self.set_sizes > 1]):
             counts = np.bincount(self.ranks[self.set_sizes == m], minlength=m + 1)[1:]
             if counts.min() != counts.max():
@@ -109,18 +99,13 @@ def checked_layout(
             f"There are {size} values, but ranks has shape {ranks.shape}; "
             "give one rank per value."
         )
-    if sizes.shape not in ((), (size,)):
-        raise ValueError(
-            f"There are {size} values, but set_size has shape {sizes.shape}; "
-            "give one set size, or one per value."
-        )
+    sizes = one_each("set_size", sizes, size, "units")
     wrong = ~((sizes >= 1) & (sizes <= MAX_SET_SIZE) & (sizes == np.round(sizes)))
     if wrong.any():
         raise ValueError(
             f"set_size is {sizes[wrong][0]:g}; give the number of units ranked in a set, "
             f"a whole number from 1 to {MAX_SET_SIZE:,}."
         )
-    sizes = np.broadcast_to(sizes, size)
     wrong = ~((ranks >= 1) & (ranks <= sizes) & (ranks == np.round(ranks)))
     if wrong.any():
         i = int(wrong.argmax())

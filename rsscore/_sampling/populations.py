@@ -12,7 +12,8 @@ from .layout import Layout
 _UNITS_AT_ONCE = 1 << 20  # It bounds the memory, and settles the use of random numbers.
 
 
-def _column(frame: pd.DataFrame, argument: str, label: Hashable) -> Array:
+def column_of(frame: pd.DataFrame, argument: str, label: Hashable) -> Array:
+    """Return the column that an `argument` names, as finite numbers."""
     if not hasattr(frame, "columns"):
         raise ValueError(f"frame is a {type(frame).__name__}; give a pandas DataFrame.")
     if list(frame.columns).count(label) != 1:
@@ -37,15 +38,9 @@ def _column(frame: pd.DataFrame, argument: str, label: Hashable) -> Array:
 
 
 def select_from(
-    frame: pd.DataFrame,
-    value: Hashable,
-    rank_by: Hashable,
-    layout: Layout,
-    replicates: int,
-    rng: np.random.Generator,
+    values: Array, keys: Array, layout: Layout, replicates: int, rng: np.random.Generator
 ) -> Array:
-    """Draw sets of rows with replacement, sort each by `rank_by`, and measure `value`."""
-    values, keys = _column(frame, "value", value), _column(frame, "rank_by", rank_by)
+    """Draw sets of units with replacement, sort each by their keys, and measure one."""
 
     def pick(sets: Array, ranks: int | tuple[int, ...]) -> Array:
         # The rows were drawn in random order, so a stable sort breaks ties at random.

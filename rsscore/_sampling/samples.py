@@ -1,12 +1,11 @@
 """Measured values together with their ranks."""
 
-import dataclasses
 from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._numerics import Array, numbers, read_only, take
+from .._numerics import Array, altered, numbers, read_only
 from .._summary import Summarised, figure
 from .layout import Layout, checked_layout
 from .marks import SIDES, Observed, checked_marks, from_censored_data
@@ -52,14 +51,10 @@ class RankedSample(Summarised):
         notes: Mapping[str, str] | None = None,
     ) -> None:
         values = checked_values(values)
-        layout = checked_layout(values.shape[-1], ranks, set_size, ranking_correlation)
-        self._fill(as_columns(values, censored), layout, values.ndim == 2)
+        size, self._is_batch = values.shape[-1], values.ndim == 2
+        self._layout = checked_layout(size, ranks, set_size, ranking_correlation)
+        self._observed = as_columns(values, censored)
         self._notes = {str(name): str(text) for name, text in (notes or {}).items()}
-
-    def _fill(self, observed: Observed, layout: Layout, is_batch: bool) -> None:
-        self._observed, self._layout, self._is_batch = observed, layout, is_batch
-        self._notes = {}
-        read_only(observed.values)
 
     def _shaped(self, columns: Array) -> Array:
         return columns.T if self._is_batch else columns[:, 0]
@@ -101,8 +96,8 @@ class RankedSample(Summarised):
             lines["replicates"] = f"{replicates:,}"
         if self.ranking_correlation < 1:
             lines["ranking correlation"] = figure(self.ranking_correlation)
-        if first := self._layout.first_stage():
-            lines["first stage"] = first
+        if self._layout.first:
+            lines["first stage"] = str(self._layout.first)
         if self._observed.censored is not None:
             counts = {side: (self.censored == side).sum() for side in SIDES[1:]}
             lines["censored"] = ", ".join(f"{n:,} {k}" for k, n in counts.items() if n)
@@ -112,34 +107,20 @@ class RankedSample(Summarised):
 def as_columns(values: Array, censored: ArrayLike | None) -> Observed:
     """Copy values with a column per replicate, so that sums over units run along memory."""
     marks = checked_marks(censored, values.shape)
-    return Observed(
-        np.array(np.atleast_2d(values).T, order="C"),
-        None if marks is None else np.array(np.atleast_2d(marks).T, order="C"),
-    )
+    columns = read_only(np.atleast_2d(values).T.copy())
+    return Observed(columns, None if marks is None else np.atleast_2d(marks).T.copy())
 
 
 def sample_of(observed: Observed, layout: Layout, is_batch: bool) -> RankedSample:
     """Make a sample of parts that are already checked."""
     sample = object.__new__(RankedSample)
-    sample._fill(observed, layout, is_batch)
+    sample._observed, sample._layout, sample._is_batch = observed, layout, is_batch
+    sample._notes = {}
     return sample
 
 
-def replicates_of(sample: RankedSample, index: Array | None = None) -> RankedSample:
-    """Return some or all replicates as a batch. A single sample becomes a batch of one."""
-    observed = sample._observed if index is None else take(sample._observed, index)
-    return sample_of(observed, sample._layout, True)
-
-
-def with_correlation(sample: RankedSample, correlation: float) -> RankedSample:
-    layout = dataclasses.replace(sample._layout, correlation=correlation)
-    return sample_of(sample._observed, layout, sample._is_batch)
-
-
 def with_notes(sample: RankedSample, notes: Mapping[str, str]) -> RankedSample:
-    noted = sample_of(sample._observed, sample._layout, sample._is_batch)
-    noted._notes = dict(notes)
-    return noted
+    return altered(sample, _notes=dict(notes))
 
 
 def refuse_censored(name: str, sample: RankedSample, user: str) -> None:
@@ -191,14 +172,13 @@ def as_sample(name: str, sample: object) -> RankedSample:
     return RankedSample(values, np.ones(values.shape[-1]), 1, censored=flags)
 
 
-def paired(stress: object, strength: object) -> dict[str, RankedSample]:
-    """Return the two samples by role, if they hold the same number of replicates."""
-    samples = {"stress": as_sample("stress", stress)}
-    samples["strength"] = as_sample("strength", strength)
-    first, second = (sample.values.shape for sample in samples.values())
-    if first[:-1] != second[:-1]:
+def paired(**roles: object) -> dict[str, RankedSample]:
+    """Return one or two samples by role, if they hold the same number of replicates."""
+    samples = {role: as_sample(role, sample) for role, sample in roles.items()}
+    shapes = [sample.values.shape for sample in samples.values()]
+    if shapes[0][:-1] != shapes[-1][:-1]:
         raise ValueError(
-            f"stress has shape {first} and strength has shape {second}; give two single "
-            "samples, or two batches with the same number of replicates."
+            f"stress has shape {shapes[0]} and strength has shape {shapes[1]}; give two "
+            "single samples, or two batches with the same number of replicates."
         )
     return samples

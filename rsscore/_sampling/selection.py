@@ -26,7 +26,6 @@ class Selection(ABC):
 
     def __init__(self, ranks: Array, set_sizes: Array) -> None:
         self.size = len(ranks)
-        self.ranked = bool((set_sizes > 1).any())
         self.kinds = kinds(ranks, set_sizes)
         self.kind_of = np.empty(self.size, dtype=np.intp)
         for index, (rows, _, _) in enumerate(self.kinds):

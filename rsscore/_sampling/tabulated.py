@@ -1,6 +1,6 @@
 """A costly g, prepared once as a cubic spline over the logit t of u."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +10,8 @@ from scipy import special
 from .._families.scales import link_from_logit
 from .._numerics import TINY, Array, Jet
 from .selection import Selection
+
+_MARGIN = 20  # Knots added at each end, beyond which a spline's own ends do not matter.
 
 
 @dataclass(frozen=True)
@@ -33,57 +35,54 @@ class Knots:
         """log u and log(1 - u)."""
         return special.log_expit(self.t), special.log_expit(-self.t)
 
-    @cached_property
-    def log_du(self) -> Array:
-        """The log of each knot's share of the interval from 0 to 1."""
-        return sum(self.log_levels) + np.log(np.hypot(self.t, 2) * self.step)
 
-    def position(self, z: Array) -> Jet:
-        """Return where z lies, counted in knots, with two derivatives in z.
-
-        Beyond the last knots it is linear in t, and so is a spline continued straight on.
-        """
-        H = np.exp(z) + TINY
-        t_z = H / -np.expm1(-H)
-        t = z + H - np.log(t_z)
-        last = 2 * np.sinh(self.reach)
-        inside = np.fmin(np.fmax(t, -last), last)
-        square = inside * inside + 4
-        by_t = 1 / (self.step * np.sqrt(square))
-        value = (np.arcsinh(inside / 2) + self.reach) / self.step + by_t * (t - inside)
-        first = by_t * t_z
-        return Jet(value, first, first * (1 + H - t_z - t_z * (t == inside) * t / square))
+def cubic(coefficients: Iterable[Array], x: Array) -> Jet:
+    """Evaluate a B-spline from four neighbouring coefficients, at x knots past the second."""
+    a, b, c, d = coefficients
+    first, second, third = (c - a) / 2, a - 2 * b + c, d - a + 3 * (b - c)  # At x = 0.
+    change = third * x
+    value = b + second / 6 + x * (first + x / 2 * (second + change / 3))
+    return Jet(value, first + x * (second + change / 2), second + change)
 
 
+def b_splines(tables: Array) -> Array:
+    """Return the coefficients of a natural cubic spline along the last axis, of knots."""
+    from scipy.ndimage import spline_filter1d  # Slow to import, and seldom needed.
+
+    # An odd reflection leaves no curvature at the ends, which makes the spline natural.
+    margins = [(0, 0)] * (tables.ndim - 1) + [(_MARGIN, _MARGIN)]
+    return spline_filter1d(np.pad(tables, margins, "reflect", reflect_type="odd"))
+
+
+@dataclass(frozen=True, eq=False)
 class Splines:
-    """A cubic spline through each row of `tables`, whose columns belong to the knots."""
+    """Splines as `b_splines` returns them. Their rows are counted across all leading axes."""
 
-    def __init__(self, tables: Array) -> None:
-        from scipy.interpolate import CubicSpline  # Slow to import, and seldom needed.
-
-        self.pieces = tables.shape[1] - 1
-        knots = np.arange(self.pieces + 1)
-        coefficients = np.empty((4, len(tables), self.pieces))
-        for row, table in enumerate(tables):
-            coefficients[:, row] = CubicSpline(knots, table, bc_type="natural").c
-        self.coefficients = coefficients.reshape(4, -1)
+    coefficients: Array
+    knots: Knots = Knots()
 
     def __call__(self, rows: Array, z: Array) -> Jet:
         """Evaluate for each unit the spline of its row, with two derivatives in z."""
-        at = Knots().position(z)
-        inside = np.fmin(np.fmax(at.value, 0), np.nextafter(self.pieces, 0))
-        piece = inside.astype(np.intp)
-        x, index = inside - piece, rows * self.pieces + piece
-        c3, c2, c1, c0 = (each.take(index) for each in self.coefficients)
-        value, slope = ((c3 * x + c2) * x + c1) * x + c0, (3 * c3 * x + 2 * c2) * x + c1
-        return continued(Jet(value, slope, 6 * c3 * x + 2 * c2), at, inside)
+        H = np.exp(z) + TINY
+        t_z = H / -np.expm1(-H)
+        value, slope, second = self._at_logit(rows, z + H - np.log(t_z))
+        return Jet(value, slope * t_z, (second * t_z + slope * (1 + H - t_z)) * t_z)
 
+    def _at_logit(self, rows: Array, t: Array) -> Jet:
+        """Evaluate with derivatives in t. Beyond the last knots a spline goes straight on."""
+        step, reach, flat = self.knots.step, self.knots.reach, self.coefficients.ravel()
+        inside = np.fmin(np.fmax(t, -2 * np.sinh(reach)), 2 * np.sinh(reach))
+        place = (np.arcsinh(inside / 2) + reach) / step  # Counted in knots.
+        piece = place.astype(np.intp)
+        index = rows * self.coefficients.shape[-1] + piece
+        near = [flat[_MARGIN + j :].take(index) for j in (-1, 0, 1, 2)]
+        value, slope, second = cubic(near, place - piece)
 
-def continued(spline: Jet, at: Jet, inside: Array) -> Jet:
-    """Continue a spline straight on from `inside` to `at`, with its derivatives in z."""
-    value, slope, second = spline
-    second = second * (at.value == inside) * at.gradient**2 + slope * at.hessian
-    return Jet(value + slope * (at.value - inside), slope * at.gradient, second)
+        square = inside * inside + 4
+        rate = 1 / (step * np.sqrt(square))  # Of the place in t.
+        slope *= rate
+        second = (second * rate**2 - slope * (inside / square)) * (t == inside)
+        return Jet(value + slope * (t - inside), slope, second)
 
 
 class Tabulated(Selection):
@@ -92,13 +91,14 @@ class Tabulated(Selection):
     def __init__(self, ranks: Array, set_sizes: Array, table: Callable[..., Array]) -> None:
         super().__init__(ranks, set_sizes)
         self.tables = np.array([table(k, m) for _, k, m in self.kinds])
-        self.splines = Splines(self.tables)
+        self.splines = Splines(b_splines(self.tables))
 
     def log_g(self, z: Array) -> Jet:
         return self.splines(self.kind_of[:, None], z)
 
     def moments(self) -> tuple[Array, Array, Array, Array]:
-        masses, z = np.exp(self.tables + Knots().log_du), link_from_logit(Knots().t)
-        mean = masses @ z
-        mean_u = masses @ special.expit(Knots().t)
+        knots = Knots()
+        log_du = sum(knots.log_levels) + np.log(np.hypot(knots.t, 2) * knots.step)
+        masses, z = np.exp(self.tables + log_du), link_from_logit(knots.t)
+        mean, mean_u = masses @ z, masses @ special.expit(knots.t)
         return mean_u, masses @ np.exp(z), mean, masses @ z**2 - mean**2

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from .._checks import one_each
 from .._numerics import Array, numbers
 
 LIMIT = 3.0  # A correct value lies further than so many standard errors 0.3% of the time.
@@ -25,14 +26,11 @@ def half_unit(printed: object) -> float:
     return 0.5 * 10.0 ** int(number.as_tuple().exponent)
 
 
-def _one_each(name: str, values: object, count: int, least: float) -> Array:
-    array = numbers(name, values)
-    if array.shape not in ((), (count,)):
-        raise ValueError(f"{name} has shape {array.shape}; give one value, or {count}.")
-    wrong = ~(array >= least)
-    if wrong.any():
+def _checked(name: str, values: object, count: int, least: float) -> Array:
+    array = one_each(name, numbers(name, values), count, "figures")
+    if (wrong := ~(array >= least)).any():
         raise ValueError(f"{name} holds {array[wrong][0]}; give numbers from {least} up.")
-    return np.broadcast_to(array, count)
+    return array
 
 
 def compare(
@@ -49,7 +47,8 @@ def compare(
     The gap, less half a unit of the last printed digit, is divided by the combined Monte
     Carlo error of both runs. The paper's share is our error, scaled to its replicate
     count. Up to 3 the cell "agrees", and above it "differs". It is "unstable" when one
-    replicate supplies more than half of the sum from which our error is estimated.
+    replicate supplies more than half of the sum from which our error is estimated. The result
+    has ``printed``, ``rerun``, ``error``, ``combined_error``, ``z`` and ``verdict`` as columns.
 
     Parameters
     ----------
@@ -62,11 +61,6 @@ def compare(
     dominance : array_like
         As `simulate` reports it. For a ratio, give the larger of its two parts'.
 
-    Returns
-    -------
-    DataFrame
-        ``printed``, ``rerun``, ``error``, ``combined_error``, ``z`` and ``verdict``.
-
     Examples
     --------
     >>> cells = rs.compare(
@@ -77,15 +71,15 @@ def compare(
     """
     texts = list(np.atleast_1d(np.asarray(printed, dtype=object)))
     slack, count = np.array([half_unit(text) for text in texts]), len(texts)
-    rerun = _one_each("rerun", rerun, count, -np.inf)
-    error = _one_each("error", error, count, 0)
-    ours = _one_each("replicates", replicates, count, 1)
-    theirs = _one_each("printed_replicates", printed_replicates, count, 1)
+    rerun = _checked("rerun", rerun, count, -np.inf)
+    error = _checked("error", error, count, 0)
+    ours = _checked("replicates", replicates, count, 1)
+    theirs = _checked("printed_replicates", printed_replicates, count, 1)
     combined = error * np.sqrt(1 + ours / theirs)
     gap = np.abs(rerun - np.array(texts, dtype=float)) - slack * (1 + _ROUNDING)
     with np.errstate(all="ignore"):
         z = np.where(gap > 0, gap / combined, 0.0)
-    unstable = (_one_each("dominance", dominance, count, 0) > _DOMINANT) | np.isinf(error)
+    unstable = (_checked("dominance", dominance, count, 0) > _DOMINANT) | np.isinf(error)
     verdict = np.select([unstable, z <= LIMIT], ["unstable", "agrees"], "differs")
     figures = {"rerun": rerun, "error": error, "combined_error": combined, "z": z}
     return pd.DataFrame({"printed": texts, **figures, "verdict": verdict})

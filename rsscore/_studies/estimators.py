@@ -12,7 +12,7 @@ from .._inference.results import Fit
 from .._numerics import numbers
 from .loop import Block
 from .measures import FAILED, Estimates
-from .scenarios import Scenario, designs_of, laws_of, population_mean
+from .scenarios import Scenario, designs_of, population_mean
 
 Estimators = Mapping[str, Callable[..., object]]
 
@@ -64,19 +64,17 @@ def _wants_rng(estimator: Callable[..., Any]) -> bool:
         return False
 
 
-def estimate_block(
-    scenario: Scenario, estimators: Estimators, seed: int, block: Block
-) -> list[Estimates]:
+def estimate_block(estimators: Estimators, block: Block) -> list[Estimates]:
     """Draw one block of replicates, and give the same samples to every estimator."""
-    rng, laws = block.stream(seed), laws_of(scenario)
+    scenario, count, rng = block.scenario, len(block.replicates), block.stream()
     samples = {
-        role: design.draw(laws[role], block.replicates, rng, scenario.ranking_correlation)
+        role: design.draw(getattr(scenario, role), count, rng, scenario.ranking_correlation)
         for role, design in designs_of(scenario, block.design).items()
     }
     positional = [samples.pop("population")] if "population" in samples else []
     found: list[Estimates] = []
     for name, estimator in estimators.items():
-        extra = {"rng": block.stream(seed, f"for {name}")} if _wants_rng(estimator) else {}
+        extra = {"rng": block.stream(f"for {name}")} if _wants_rng(estimator) else {}
         result = estimator(*positional, **samples, **extra)
-        found.extend(_read(name, result, scenario, block.replicates))
+        found.extend(_read(name, result, scenario, count))
     return found

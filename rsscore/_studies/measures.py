@@ -63,23 +63,27 @@ class Sums:
     @np.errstate(all="ignore")
     def columns(self, baseline: "Sums") -> dict[str, object]:
         """Return the columns of one design's rows."""
-        return {
+        columns = {
             "estimator": self.estimators,
             "quantity": self.quantities.tolist(),
             "truth": self.truth,
             "replicates": self.counts.sum(axis=0),
             **dict(zip(STATUSES, self.counts, strict=True)),
-            **(self._coverage() if self.of_intervals else self._efficiency(baseline)),
         }
-
-    def _coverage(self) -> dict[str, Array]:
-        columns: dict[str, Array] = {}
-        for name, mean, error in zip(_OF_INTERVALS, *self.accuracy(), strict=True):
-            columns[name] = mean
-            columns[f"{name}_error"] = np.where(np.isinf(mean), np.inf, error)
+        measures = self._coverage() if self.of_intervals else self._efficiency(baseline)
+        for name, (value, error) in measures.items():
+            columns |= {name: value, f"{name}_error": error}
+        if not self.of_intervals:
+            columns["mean_dominance"] = self.largest / np.maximum(self.sums[1], TINY)
+            columns["mse_dominance"] = self.largest**2 / np.maximum(self.squares[1], TINY)
         return columns
 
-    def _efficiency(self, baseline: "Sums") -> dict[str, Array]:
+    def _coverage(self) -> dict[str, tuple[Array, Array]]:
+        means, errors = self.accuracy()
+        errors = np.where(np.isinf(means), np.inf, errors)
+        return dict(zip(_OF_INTERVALS, zip(means, errors, strict=True), strict=True))
+
+    def _efficiency(self, baseline: "Sums") -> dict[str, tuple[Array, Array]]:
         """A ratio's error is by the delta method, in which relative errors add in squares."""
         (bias, mse, _), (bias_error, mse_error, _) = self.accuracy()
         (_, base_mse, _), (_, base_error, _) = baseline.accuracy()
@@ -93,16 +97,9 @@ class Sums:
         within = np.sqrt(np.maximum(relative**2 + relative[first] ** 2 - 2 * covariance, 0))
         within[first] = 0
         return {
-            "mean": self.truth + bias,
-            "mean_error": bias_error,
-            "bias": bias,
-            "bias_error": bias_error,
-            "mse": mse,
-            "mse_error": mse_error,
-            "efficiency": efficiency,
-            "efficiency_error": efficiency * between,
-            "estimator_efficiency": paired,
-            "estimator_efficiency_error": paired * within,
-            "mean_dominance": self.largest / np.maximum(squares, TINY),
-            "mse_dominance": self.largest**2 / np.maximum(self.squares[1], TINY),
+            "mean": (self.truth + bias, bias_error),
+            "bias": (bias, bias_error),
+            "mse": (mse, mse_error),
+            "efficiency": (efficiency, efficiency * between),
+            "estimator_efficiency": (paired, paired * within),
         }

@@ -22,18 +22,15 @@ def published_table(name: str) -> pd.DataFrame:
     Settings and data are numbers. Results are text, so that they keep the digits that
     were printed; a cell that our copy of the paper lacks is the empty string.
 
-    Parameters
-    ----------
-    name : str
-        "akgul_senoglu_table1", "almarashi_tables1-4", "sabry_tables1-3",
-        "al_omari_tables3-6", "kumar_table1", "kumar_table2_data",
-        "kumar_tables3-6_samples" or "kumar_table7". The columns ``m_x`` and ``m_y`` are
-        set sizes. X is the stress in the first paper and the strength in the others.
+    The papers' tables are named "akgul_senoglu_table1", "almarashi_tables1-4",
+    "sabry_tables1-3", "al_omari_tables3-6", "kumar_table1", "kumar_table2_data",
+    "kumar_tables3-6_samples" and "kumar_table7". The columns ``m_x`` and ``m_y`` are set
+    sizes. X is the stress in the first paper and the strength in the others.
 
-        "yeh_concrete" is 1,030 crushing tests of concrete, with the ``age`` in days, the
-        ``cement`` and ``water`` in kg per cubic metre, and the ``strength`` in MPa. These
-        data are copyright I-Cheng Yeh, and may be reused with credit to him and to Yeh
-        (1998), Cement and Concrete Research 28(12), 1797-1808.
+    "yeh_concrete" is 1,030 crushing tests of concrete, with the ``age`` in days, the
+    ``cement`` and ``water`` in kg per cubic metre, and the ``strength`` in MPa. These
+    data are copyright I-Cheng Yeh, and may be reused with credit to him and to Yeh
+    (1998), Cement and Concrete Research 28(12), 1797-1808.
 
     Examples
     --------

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._adapters.convert import single_distribution
-from .._checks import MOST_VALUES, whole_number
+from .._checks import MOST_VALUES, ROLES, whole_number
 from .._families.base import from_logit, parameters
 from .._reliability import reliability
 from .._sampling.designs import Design, design_layout, designs_by_role
@@ -70,7 +70,8 @@ class Scenario:
     ranking_correlation: float = 1.0
 
     def __post_init__(self) -> None:
-        laws = {role: single_distribution(role, law) for role, law in laws_of(self).items()}
+        given = [role for role in (*ROLES, "population") if getattr(self, role) is not None]
+        laws = {role: single_distribution(role, getattr(self, role)) for role in given}
         if set(laws) not in ({"stress", "strength"}, {"population"}):
             raise ValueError(
                 f"The scenario has {sorted(laws)}; give stress and strength, or population."
@@ -94,11 +95,6 @@ class Scenario:
         truth, labels = (getattr(each, "given", each) for each in (self.truth, self.labels))
         vars(self)["truth"] = _Derived({**own, **truth}, dict(truth))
         vars(self)["labels"] = _Derived(labels or {"scenario": described}, dict(labels))
-
-
-def laws_of(scenario: Scenario) -> dict[str, Any]:
-    given = {role: getattr(scenario, role) for role in ("stress", "strength", "population")}
-    return {role: law for role, law in given.items() if law is not None}
 
 
 def population_mean(scenario: Scenario) -> float:

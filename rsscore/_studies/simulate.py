@@ -1,6 +1,7 @@
 """Simulation studies: scenarios, designs and estimators in, a tidy table out."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from contextlib import closing
 from functools import partial
 from typing import Any
@@ -13,66 +14,48 @@ from .._fitting.outcomes import STATUSES
 from .estimators import Estimators, estimate_block
 from .loop import Block, cut, run
 from .measures import Sums
-from .scenarios import Scenario, designs_of, key_of
+from .scenarios import Scenario, key_of
 
 
-def _by_key(scenarios: Scenario | Iterable[Scenario]) -> dict[str, Scenario]:
-    listed = list(scenarios) if isinstance(scenarios, Iterable) else [scenarios]
+def _blocks(scenarios: object, replicates: int, seed: int | None) -> list[Block]:
+    """Check a study's scenarios, and cut them into blocks."""
+    listed: list[Any] = list(scenarios) if isinstance(scenarios, Iterable) else [scenarios]
     if not listed or not all(isinstance(each, Scenario) for each in listed):
         raise ValueError("scenarios must be an rs.Scenario, or a list of at least one.")
-    keyed: dict[str, Scenario] = {}
-    for scenario in listed:
-        if key_of(scenario) in keyed:
-            raise ValueError(
-                f"Two scenarios have the labels {scenario.labels}, and would share their "
-                "random numbers; add a label that tells them apart."
-            )
-        keyed[key_of(scenario)] = scenario
-    return keyed
+    uses = Counter(map(key_of, listed))
+    if alike := [each.labels for each in listed if uses[key_of(each)] > 1]:
+        raise ValueError(
+            f"Two scenarios have the labels {alike[0]}, and would share their "
+            "random numbers; add a label that tells them apart."
+        )
+    replicates = whole_number("replicates", replicates, least=2, most=MOST_VALUES)
+    entropy = np.random.SeedSequence().entropy if seed is None else seed
+    seed = whole_number("seed", entropy, least=0)
+    return [block for scenario in listed for block in cut(scenario, replicates, seed)]
 
 
-def _tasks(
-    work: Callable[..., Any],
-    scenarios: dict[str, Scenario],
-    estimators: Estimators,
-    replicates: int,
-    seed: int | None,
-    n_jobs: int | None,
-) -> list[tuple[Block, Callable[[Block], Any]]]:
-    """Check a study's arguments, and pair each of its blocks with the work to do on it."""
+def _checked(estimators: Estimators) -> Estimators:
     named = isinstance(estimators, Mapping) and len(estimators) > 0
     if not (named and all(map(callable, estimators.values()))):
         raise ValueError(
             f'estimators is {estimators!r}; give functions by name, as in {{"ML": function}}.'
         )
-    if n_jobs is not None and (not isinstance(n_jobs, int | np.integer) or n_jobs == 0):
-        raise ValueError(f"n_jobs is {n_jobs!r}; give a number of workers, or -1 for all.")
-    replicates = whole_number("replicates", replicates, least=2, most=MOST_VALUES)
-    entropy = np.random.SeedSequence().entropy if seed is None else seed
-    seed = whole_number("seed", entropy, least=0)
-    tasks: list[tuple[Block, Callable[[Block], Any]]] = []
-    for key, scenario in scenarios.items():
-        own = partial(work, scenario, dict(estimators), seed)
-        for name in scenario.designs:
-            units = max(design.size for design in designs_of(scenario, name).values())
-            count = int(scenario.replicates or replicates)
-            tasks += [(block, own) for block in cut(key, name, units, count)]
-    return tasks
+    return dict(estimators)
 
 
-def _sum_block(*arguments: Any) -> list[Sums]:
+def _sum_block(estimators: Estimators, block: Block) -> list[Sums]:
     """Return the sums of a block's estimates and of its intervals, if it has any."""
-    found = estimate_block(*arguments)
+    found = estimate_block(estimators, block)
     kinds = ([each for each in found if each.values.ndim == ndim] for ndim in (1, 2))
     return [Sums(kind) for kind in kinds if kind]
 
 
-def _rows(scenario: Scenario, design: str, columns: dict[str, Any]) -> pd.DataFrame:
-    if taken := sorted({"design", *columns} & set(scenario.labels)):
+def _rows(block: Block, columns: dict[str, Any]) -> pd.DataFrame:
+    if taken := sorted({"design", *columns} & set(block.scenario.labels)):
         raise ValueError(f"The labels {taken} are columns of the results; rename them.")
     count = len(columns["quantity"])
-    labels = {name: [value] * count for name, value in scenario.labels.items()}
-    return pd.DataFrame({**labels, "design": design, **columns})
+    labels = {name: [value] * count for name, value in block.scenario.labels.items()}
+    return pd.DataFrame({**labels, "design": block.design, **columns})
 
 
 def simulate(
@@ -143,21 +126,21 @@ def simulate(
     >>> table.efficiency.round().tolist(), table.failed.tolist()
     ([1.0, 2.0], [0, 0])
     """
-    keyed = _by_key(scenarios)
-    tasks = _tasks(_sum_block, keyed, estimators, replicates, seed, n_jobs)
-    totals: dict[str, dict[str, list[Sums]]] = {key: {} for key in keyed}
-    with closing(run(tasks, n_jobs, progress)) as results:
+    blocks = _blocks(scenarios, replicates, seed)
+    work = partial(_sum_block, _checked(estimators))
+    totals: dict[tuple[str, str], list[Sums]] = {}
+    with closing(run(work, blocks, n_jobs, progress)) as results:
         for block, sums in results:
-            total = totals[block.scenario].setdefault(block.design, sums)
+            total = totals.setdefault((block.key, block.design), sums)
             if total is not sums:
                 for whole, part in zip(total, sums, strict=True):
                     whole.add(part)
     parts = []
-    for key, by_design in totals.items():
-        baseline = next(iter(by_design.values()))
-        for design, total in by_design.items():
-            for own, first in zip(total, baseline, strict=True):
-                parts.append(_rows(keyed[key], design, own.columns(first)))
+    for block in (each for each in blocks if each.number == 0):
+        first_design, *_ = block.scenario.designs
+        total, baseline = totals[block.key, block.design], totals[block.key, first_design]
+        for own, first in zip(total, baseline, strict=True):
+            parts.append(_rows(block, own.columns(first)))
     return pd.concat(parts, ignore_index=True)
 
 
@@ -184,19 +167,19 @@ def simulate_estimates(
     >>> rs.simulate_estimates(scenario, {"ML": ml}, replicates=2, seed=1).quantity.tolist()
     ['shape', 'shape', 'scale', 'scale']
     """
-    keyed, parts = _by_key(scenarios), []
-    tasks = _tasks(estimate_block, keyed, estimators, replicates, seed, n_jobs)
-    with closing(run(tasks, n_jobs, progress)) as results:
+    blocks, parts = _blocks(scenarios, replicates, seed), []
+    work = partial(estimate_block, _checked(estimators))
+    with closing(run(work, blocks, n_jobs, progress)) as results:
         for block, found in results:
             for each in found:
                 names = ["low", "high"] if each.values.ndim == 2 else ["estimate"]
                 columns = {
                     "estimator": each.estimator,
-                    "quantity": [each.quantity] * block.replicates,
-                    "replicate": block.first + np.arange(block.replicates),
+                    "quantity": [each.quantity] * len(block.replicates),
+                    "replicate": block.replicates,
                     "truth": each.truth,
                     **dict(zip(names, np.atleast_2d(each.values), strict=True)),
                     "status": np.take(STATUSES, each.status),
                 }
-                parts.append(_rows(keyed[block.scenario], block.design, columns))
+                parts.append(_rows(block, columns))
     return pd.concat(parts, ignore_index=True)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from .._checks import one_of
 from .._numerics import Array
 from ._printed import row_mask
+from ._rule import is_infinite
 
 # Two values are "close" if the larger exceeds the smaller by less than this share.
 CLOSE = 0.1
@@ -58,26 +59,22 @@ def infinite(column: pd.DataFrame, where: ArrayLike = True) -> pd.DataFrame:
     They get the verdict "infinite", as does any `ratio` of them, and are not counted: `lead`
     and `closeness` give NaN for them. `where` is a mask of the rows.
     """
-    return column.assign(infinite=row_mask("where", where, column) | _is_infinite(column))
-
-
-def _is_infinite(column: pd.DataFrame) -> Array:
-    return np.asarray(column.get("infinite", False))
+    return column.assign(infinite=row_mask("where", where, column) | is_infinite(column))
 
 
 def ratio(top: pd.DataFrame, bottom: pd.DataFrame) -> pd.DataFrame:
     """Divide two independent columns, with the standard error by the delta method."""
     values = top.rerun / bottom.rerun
-    error = values * np.hypot(top.error / top.rerun, bottom.error / bottom.rerun)
+    error = np.hypot(top.error, values * bottom.error) / bottom.rerun.abs()
     dominance = np.maximum(top.dominance, bottom.dominance)
     column = _column(values, error, top.replicates, dominance)
-    marked = _is_infinite(top) | _is_infinite(bottom)
+    marked = is_infinite(top) | is_infinite(bottom)
     return infinite(column, marked) if np.any(marked) else column
 
 
 def _parts(column: pd.DataFrame | float) -> tuple[Array | float, Array | float]:
     if isinstance(column, pd.DataFrame):
-        return np.where(_is_infinite(column), np.nan, column.rerun), column.error.to_numpy()
+        return np.where(is_infinite(column), np.nan, column.rerun), column.error.to_numpy()
     return column, 0.0
 
 

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +16,7 @@ MOST_FAILURES = 0.001
 DEPARTURE = "This run does not show that"
 # A dollar sign opens or closes mathematics only if it touches it: "$5 or $6" is text.
 MATHEMATICS = re.compile(r"\$([^\s$](?:[^$]*[^\s$])?)\$(?!\d)")
+Headers = Mapping[str, str]  # The Markdown that heads each column, by its name.
 
 
 def results_folder() -> Path | None:
@@ -84,10 +85,10 @@ def expect(holds: ArrayLike, statement: str, then: str = "") -> None:
     no such note at the book's own settings, or at the browser's.
     """
     if not np.all(holds):
-        cause = (
-            "Other settings give other results, and fewer replicates hide small effects."
+        say(
+            f"> **Note.** {DEPARTURE} {statement}. Other settings give other results, and "
+            "fewer replicates hide small effects."
         )
-        say(f"> **Note.** {DEPARTURE} {statement}. {cause}")
     elif then:
         say(then)
 
@@ -114,15 +115,12 @@ def say_counts(*studies: pd.DataFrame) -> None:
 
 
 def table_markdown(
-    header: Sequence[str],
-    rows: Sequence[Sequence[str]],
-    numeric: Sequence[bool],
-    caption: str,
-    classes: str = "figures",
+    header: list[str], rows: Iterable, align: str, caption: str, classes: str = "figures"
 ) -> str:
-    """Lay out cells that are already Markdown."""
-    rule = ["--:" if right else ":--" for right in numeric]
-    grid = "\n".join(f"| {' | '.join(row)} |" for row in [header, rule, *rows])
+    """Lay out cells that are already Markdown. `align` has "l" or "r" for each column."""
+    rule = [{"l": ":--", "r": "--:"}[side] for side in align]
+    lines = [" | ".join(row).replace("\n", " ") for row in [header, rule, *rows]]
+    grid = "\n".join(f"| {line} |" for line in lines)
     caption = " ".join(caption.split())
     if results_folder() is None:
         return f"*{caption}*\n\n{grid}"
@@ -174,6 +172,5 @@ def show_table(
         parts = [column(name, each) for each in (name, f"{name}_error") if each in frame]
         columns.append([" ± ".join(texts) for texts in zip(*parts, strict=True)])
     header = [(headers or {}).get(name) or as_text(name) for name in names]
-    numeric = [pd.api.types.is_numeric_dtype(frame[name]) for name in names]
-    rows = list(zip(*columns, strict=True))
-    say(folded(fold, table_markdown(header, rows, numeric, caption)))
+    align = "".join("r" if pd.api.types.is_numeric_dtype(frame[n]) else "l" for n in names)
+    say(folded(fold, table_markdown(header, zip(*columns, strict=True), align, caption)))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._checks import one_of
+from .._checks import one_each, one_of
 from .._numerics import Array
 from .._studies.published_tables import RESULTS, published_table
 from ._rule import judge_cells
@@ -15,14 +15,8 @@ from ._rule import judge_cells
 Truncated = bool | Collection[str] | Mapping[str, ArrayLike]
 
 
-def _per_row(name: str, values: ArrayLike, printed: pd.DataFrame) -> Array:
-    array = np.asarray(values)
-    if array.shape not in ((), (1,), (len(printed),)):
-        raise ValueError(
-            f"{name} has shape {array.shape}; give one value for each of the table's "
-            f"{len(printed)} rows."
-        )
-    return np.broadcast_to(array, len(printed))
+def _per_row(name: str, values: ArrayLike, table: pd.DataFrame) -> Array:
+    return one_each(name, np.asarray(values).squeeze(), len(table), "rows")
 
 
 def row_mask(name: str, values: ArrayLike, printed: pd.DataFrame) -> Array:
@@ -75,11 +69,9 @@ def compare_table(
         one_of("column", name, results)
     if split is not None:
         one_of("split", split, list(settings))
-    settings = settings.assign(
-        source=source,
-        run=printed.index if runs is None else _per_row("runs", runs, printed),
-        part="" if split is None else printed[split].astype(str),
-    )
+    runs = printed.index if runs is None else _per_row("runs", runs, printed)
+    settings = settings.assign(source=source, run=runs)
+    settings["part"] = "" if split is None else printed[split].astype(str)
     chosen = row_mask("rows", True if rows is None else rows, printed)
     theirs = _per_row("printed_replicates", printed_replicates, printed)
     parts = []
@@ -92,7 +84,8 @@ def compare_table(
             )
         ours = column[there if len(column) == len(printed) else there[chosen]]
         is_cut = cut[name][there] if name in cut else False
-        cells = judge_cells(printed[name][there], ours, theirs[there], is_cut)
+        ours = ours.assign(printed_replicates=theirs[there], truncated=is_cut)
+        cells = judge_cells(printed[name][there], ours)
         cells["repeat"] = repeated[name][there] if name in repeated else False
         cells["counted"] = cells.verdict.isin(["agrees", "differs"]) & ~cells["repeat"]
         if there.any():

@@ -10,17 +10,9 @@ from numpy.typing import ArrayLike
 
 from .._checks import one_of
 from ._claims import ANSWERS, AS_ANSWER, QUESTIONS, SIGNS, judge_claim
-from ._output import (
-    count_of,
-    expect,
-    folded,
-    results_folder,
-    say,
-    show_table,
-    table_markdown,
-)
+from ._output import expect, folded, results_folder, say, show_table, table_markdown
 from ._printed import compare_table
-from ._rule import Grouping, judge_columns, reproduces
+from ._rule import Grouping, judge_columns, own_verdicts, reproduces
 from ._side_by_side import side_by_side
 from ._summaries import alternatives_table, columns_table, in_all, summarise
 
@@ -38,12 +30,7 @@ HEADINGS = {
 class Report:
     """Collects a chapter's results, from which the scoreboard and the errata page are made.
 
-    Parameters
-    ----------
-    name : str
-        The chapter's file name, without its suffix.
-    paper : str
-        How the paper is cited.
+    `name` is the chapter's file name without its suffix, and `paper` is how the paper is cited.
     """
 
     def __init__(self, name: str, paper: str) -> None:
@@ -175,17 +162,11 @@ class Report:
         headers: Mapping[str, str],
     ) -> None:
         """Show compared cells in the paper's layout, folded under `title` in the book."""
-        verdicts = cells.verdict[~_repeats(cells)]
-        finite = verdicts[verdicts != "infinite"]
-        noun = "counted cell" if len(finite) < len(cells) else "cell"
-        agree = f"agreement in {count_of((finite == 'agrees').sum(), len(finite), noun)}"
-        tables = side_by_side(cells, settings, headers, f"The paper's {title}", caption)
-        say(folded(f"{title}: {agree}" if len(finite) else title, tables))
+        say(side_by_side(cells, settings, headers, title, caption))
 
     def tally(self, cells: pd.DataFrame, by: Grouping, caption: str) -> None:
         """Show how many cells have each verdict, in groups. Repeats are left out."""
-        verdicts = cells.verdict.where(~_repeats(cells))
-        groups = cells.assign(verdict=verdicts).groupby(by, sort=False)
+        groups = cells.assign(verdict=own_verdicts(cells)).groupby(by, sort=False)
         counts = groups.verdict.value_counts().unstack(fill_value=0)
         shown = ["agrees", "differs", "unstable", *({"infinite"} & set(counts))]
         show_table(counts.reindex(columns=shown, fill_value=0), caption)
@@ -232,7 +213,7 @@ class Report:
         ]
         key = "A difference within three Monte Carlo standard errors is too close to call."
         header = ["The paper's conclusion", "Verdict", "Evidence"]
-        say(table_markdown(header, rows, [False] * 3, f"{caption} {key}"))
+        say(table_markdown(header, rows, "lll", f"{caption} {key}"))
 
     def expect(self, holds: ArrayLike, statement: str, then: str = "") -> None:
         """Check a statement as `expect` does, and record the result."""
@@ -273,10 +254,8 @@ class Report:
                 text = f"This run differs from the book's own, whose answer is {word!r}."
             rows.append([asked, ANSWERS[found[question]], text])
         if not all(self._expected.values()):
-            caption += (
-                " The reasons describe the book's own run, from which this one departs."
-            )
-        say(table_markdown(["Question", "Answer", "Why"], rows, [False] * 3, caption))
+            caption += " The reasons describe the book's own run, and not this one."
+        say(table_markdown(["Question", "Answer", "Why"], rows, "lll", caption))
 
     def erratum(self, where: str, text: str, kind: str = "result") -> None:
         """State an error in the paper, or a doubt. The errata page links back to this cell.
@@ -303,11 +282,8 @@ class Report:
             say("The [scoreboard](scoreboard.md) offers every table as a CSV file.")
 
     def _with_causes(self, cells: pd.DataFrame) -> pd.DataFrame:
-        # In reverse, so that a cell with two causes keeps the first.
-        known = {
-            key: cause for cause, keys in reversed(self._causes.items()) for key in keys
-        }
-        causes = [known.get(key, "") for key in _keys(cells)]
+        found = self._causes.items()  # A cell with two causes keeps the first.
+        causes = [next((c for c, keys in found if key in keys), "") for key in _keys(cells)]
         return cells.assign(cause=np.where(cells.verdict == "differs", causes, ""))
 
     def _as_stated(self) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -321,7 +297,3 @@ class Report:
 
 def _keys(cells: pd.DataFrame) -> list[tuple[str, int, str]]:
     return list(zip(cells.source, cells.row, cells.column, strict=True))
-
-
-def _repeats(cells: pd.DataFrame) -> pd.Series:
-    return cells.get("repeat", pd.Series(False, cells.index))

@@ -4,7 +4,6 @@ from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 from scipy import optimize, stats
 
 from .._numerics import Array
@@ -20,29 +19,28 @@ MOSTLY, PARTLY = 0.9, 0.25
 Grouping: TypeAlias = "str | list[str] | pd.Series | None"
 
 
-def judge_cells(
-    printed: pd.Series,
-    ours: pd.DataFrame,
-    printed_replicates: ArrayLike,
-    truncated: Array | bool,
-) -> pd.DataFrame:
+def is_infinite(column: pd.DataFrame) -> Array:
+    """Return the rows that `infinite` marked. Joining on an unmarked column leaves NaN."""
+    return np.equal(np.asarray(column.get("infinite", False)), True)
+
+
+def judge_cells(printed: pd.Series, ours: pd.DataFrame) -> pd.DataFrame:
     """Compare a printed column, as text, with a column of rerun values.
 
-    `truncated` says whether the last digit may be truncated, in all the cells or in each.
+    `ours` also holds the ``printed_replicates``, and whether a last digit may be ``truncated``.
     """
     slack = np.array([half_unit(text) for text in printed])
     theirs, rerun = printed.to_numpy(dtype=float), ours.rerun.to_numpy(dtype=float)
     # Truncating is rounding after a step of half a unit towards zero.
     stepped = rerun - np.sign(rerun) * slack
-    nearer = truncated & (abs(stepped - theirs) < abs(rerun - theirs))
-    options = dict(ours[["replicates", "dominance"]], printed_replicates=printed_replicates)
+    nearer = ours.truncated & (abs(stepped - theirs) < abs(rerun - theirs))
+    options = dict(ours[["replicates", "printed_replicates", "dominance"]])
     cells = compare(printed, np.where(nearer, stepped, rerun), ours.error, **options)
-    slack = np.where(truncated, 2 * slack, slack)
-    if "infinite" in ours:
-        cells.loc[ours.infinite.to_numpy(), "verdict"] = "infinite"
+    slack = np.where(ours.truncated, 2 * slack, slack)
     error = cells.combined_error.to_numpy()
     return cells.assign(
         rerun=rerun,
+        verdict=np.where(is_infinite(ours), "infinite", cells.verdict),
         signed_z=np.copysign(cells.z, theirs - rerun),
         margin=DETECTABLE * error + slack,
         chance=_chance(error, slack),
@@ -54,6 +52,11 @@ def _chance(error: Array, slack: Array) -> Array:
     spare = 2 * slack[:, None] * (np.arange(50) + 0.5) / 50
     with np.errstate(divide="ignore"):
         return 2 * stats.norm.sf(LIMIT + spare / error[:, None]).mean(axis=1)
+
+
+def own_verdicts(cells: pd.DataFrame) -> pd.Series:
+    """Return each cell's verdict, which is missing if the cell only repeats another."""
+    return cells.verdict.mask(cells["repeat"]) if "repeat" in cells else cells.verdict
 
 
 def combined_z(signed_z: Array, runs: pd.Series) -> float:
@@ -73,7 +76,7 @@ def too_many_differ(cells: pd.DataFrame) -> bool:
 def _detectable(cells: pd.DataFrame, sizes: Array) -> float:
     """Return the multiple of `sizes` that, added to each cell, is detected with 90% power."""
     if not sizes.any():
-        return np.inf
+        return np.nan if cells.empty else np.inf
     error, margin = cells.combined_error.to_numpy(), cells.margin.to_numpy()
     slack = margin - DETECTABLE * error
     one_by_one = float(np.max(margin[sizes > 0] / sizes[sizes > 0]))
@@ -90,27 +93,24 @@ def _detectable(cells: pd.DataFrame, sizes: Array) -> float:
 def judge_column(cells: pd.DataFrame) -> dict[str, object]:
     """Give one verdict on some compared cells. Unstable and infinite ones are not counted."""
     judged = cells[cells.verdict.isin(["agrees", "differs"])]
-    found = {
+    if judged.empty:
+        z = np.nan
+        verdict = "infinite" if (cells.verdict == "infinite").all() else "unstable"
+    else:
+        z = combined_z(judged.signed_z, judged.run)
+        verdict = "differs" if abs(z) > LIMIT or too_many_differ(judged) else "agrees"
+    gaps, sizes = judged.printed.astype(float) - judged.rerun, judged.rerun.abs()
+    return {
         "cells": len(judged),
         "runs": judged.run.nunique(),
         "differ": int((judged.verdict == "differs").sum()),
         "chance": judged.chance.sum(),
-    }
-    if judged.empty:
-        missing = ["lean", "gap", "relative_gap", "margin", "relative_margin"]
-        verdict = "infinite" if (cells.verdict == "infinite").all() else "unstable"
-        found |= dict.fromkeys(missing, np.nan)
-        return found | {"verdict": verdict, "counted": False}
-    gaps, sizes = judged.printed.astype(float) - judged.rerun, judged.rerun.abs()
-    z = combined_z(judged.signed_z, judged.run)
-    differs = abs(z) > LIMIT or too_many_differ(judged)
-    return found | {
         "lean": z,
         "gap": gaps.median(),
         "relative_gap": (gaps / sizes).median(),
         "margin": _detectable(judged, np.ones(len(judged))),
         "relative_margin": _detectable(judged, sizes.to_numpy()),
-        "verdict": "differs" if differs else "agrees",
+        "verdict": verdict,
         "counted": bool(judged.counted.any()),
     }
 

@@ -12,11 +12,9 @@ PACKAGE = Path(__file__).parents[1]
 # Names that released notebooks show or that are public, and where that code is found today.
 MOVED = {
     "likelihoods.tables.with_tails": "tables.with_tails",
+    "distribution_free.distribution_free_bound": "distribution_free.Count.bound",
     "newton.climb": "newton.newton",
     "_rule.lean": "_rule.combined_z",
-    "checks.FitWarning": "_checks.FitWarning",
-    "reliability.reliability": "_reliability.reliability",
-    "reliability.failure_probability": "_reliability.failure_probability",
     "tables.published_table": "published_tables.published_table",
 }
 
@@ -27,12 +25,9 @@ SECTIONS = re.compile(r'\n\s*\n *[A-Z][\w ]*\n *-{3,}\n.*?(\n *""")', re.DOTALL)
 def show_source(*names: str) -> None:
     """Show some of the library's code, without its docstrings' reference sections.
 
-    Parameters
-    ----------
-    *names : str
-        Each is the last part of a module's name, and then a function, class, method or
-        constant in it, as in ``"weibull.Weibull"``. A module's name alone shows all of it.
-        If two modules have the same name, put the folder's name first.
+    Each name is the last part of a module's name, and then a function, class, method or
+    constant in it, as in ``"weibull.Weibull"``. A module's name alone shows all of it. If two
+    modules have the same name, put the folder's name first. A leading _ is optional.
     """
     if not names:
         raise ValueError('show_source needs a name, such as "weibull.Weibull".')
@@ -55,32 +50,29 @@ def _find(name: str) -> tuple[Path, str]:
         source = path.read_text(encoding="utf-8")
         spans = _spans(ast.parse(source).body)
         offered += list(spans)
-        if not inner:
-            found[path] = source
-        elif inner in spans:
-            found[path] = "\n".join(source.split("\n")[spans[inner]])
+        if not inner or inner in spans:
+            found[path] = "\n".join(source.split("\n")[spans.get(inner, slice(None))])
     if not found and not offered:
         known = sorted({path.stem for path in PACKAGE.rglob("*.py")} - {"__init__"})
         raise ValueError(f"{name!r} starts with none of the modules: {', '.join(known)}.")
     if not found:
         raise ValueError(f"{name!r} is not in its module, which has {', '.join(offered)}.")
-    paths = list(found)
-    if len(paths) > 1:
-        folders = " and ".join(path.parent.name for path in paths)
+    if len(found) > 1:
+        folders = " and ".join(path.parent.name for path in found)
         raise ValueError(f"{name!r} is in both {folders}; put the folder's name before it.")
-    lines = textwrap.dedent(found[paths[0]]).rstrip()
-    return paths[0], SECTIONS.sub(r"\1", lines)
+    path, lines = found.popitem()
+    return path, SECTIONS.sub(r"\1", textwrap.dedent(lines).rstrip())
 
 
 def _modules(name: str) -> list[tuple[Path, str]]:
     """List the files that a name could start with, each with the rest of the name."""
-    words = tuple(name.split("."))
-    return [
-        (path, ".".join(words[count:]))
-        for path in sorted(PACKAGE.rglob("*.py"))
-        for count in range(1, len(words) + 1)
-        if path.with_suffix("").parts[-count:] == words[:count]
-    ]
+    words, found = name.split("."), []
+    for path in sorted(PACKAGE.rglob("*.py")):
+        for count in range(1, len(words) + 1):
+            parts = zip(words[:count], path.with_suffix("").parts[-count:], strict=False)
+            if all(part in (word, f"_{word}") for word, part in parts):
+                found.append((path, ".".join(words[count:])))
+    return found
 
 
 def _spans(body: list[ast.stmt], prefix: str = "") -> dict[str, slice]:

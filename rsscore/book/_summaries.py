@@ -1,12 +1,13 @@
 """Verdicts on columns, on hypotheses and on a whole paper, put into Markdown."""
 
-from collections.abc import Collection, Mapping
+from collections import Counter
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
 
-from ._output import as_text, breakdown, count_of, table_markdown
-from ._rule import judge_columns
+from ._output import Headers, as_text, breakdown, count_of, table_markdown
+from ._rule import judge_columns, own_verdicts
 
 _MARKS = {"differs": "**differs**"}
 
@@ -26,10 +27,7 @@ def _statistics(column: pd.Series, absolute: bool) -> list[str]:
 
 
 def columns_table(
-    columns: pd.DataFrame,
-    caption: str,
-    headers: Mapping[str, str],
-    absolute: Collection[str],
+    columns: pd.DataFrame, caption: str, headers: Headers, absolute: Collection[str]
 ) -> str:
     """Lay out the verdicts of `judge_columns`."""
     rows = []
@@ -43,7 +41,7 @@ def columns_table(
         rows.append([name, *_statistics(column, is_absolute), verdict])
     sizes = ["Combined $z$ score", "Median of printed − rerun", "Detectable difference"]
     header = ["Column", "Cells that differ", *sizes, "Verdict"]
-    return table_markdown(header, rows, [False, *[True] * 4, False], caption)
+    return table_markdown(header, rows, "lrrrrl", caption)
 
 
 def summarise(cells: pd.DataFrame) -> dict[str, object]:
@@ -66,42 +64,31 @@ def summarise(cells: pd.DataFrame) -> dict[str, object]:
 
 def alternatives_table(fits: pd.DataFrame, what: str, chosen: str | None) -> str:
     """Lay out a row of `summarise` for each candidate."""
-    rows = [
-        [
-            as_text(label) + (" (adopted)" if label == chosen else ""),
-            f"{fit['differ']} of {fit['cells']}",
-            f"{fit['columns_differ']} of {fit['columns']}",
-            f"{fit['lean']:z.1f}",
-            _MARKS.get(fit["verdict"], fit["verdict"]),
-        ]
-        for label, fit in fits.iterrows()
-    ]
+    rows = []
+    for label, fit in fits.iterrows():
+        name = as_text(label) + (" (adopted)" if label == chosen else "")
+        cells = f"{fit.differ} of {fit.cells}"
+        columns = f"{fit.columns_differ} of {fit['columns']}"
+        verdict = _MARKS.get(fit.verdict, fit.verdict)
+        rows.append([name, cells, columns, f"{fit.lean:z.1f}", verdict])
     counts = ["Cells that differ", "Columns that differ", "Largest combined $z$"]
     header, caption = ["Hypothesis", *counts, "Verdict"], f"{what.rstrip('.')}."
-    return table_markdown(header, rows, [False, True, True, True, False], caption)
+    return table_markdown(header, rows, "lrrrl", caption)
 
 
-def count_cells(cells: pd.DataFrame) -> dict[str, int]:
-    """Sort cells that have a ``cause`` into kinds, so that each is counted once."""
-    once = cells[~cells["repeat"]]
-    differs, known = once.verdict == "differs", once.cause.notna() & (once.cause != "")
-    kinds = {
-        "agree": once.verdict == "agrees",
-        "explained": differs & known,
-        "unexplained": differs & ~known,
-        "unstable": once.verdict == "unstable",
-        "infinite": once.verdict == "infinite",
-        "repeat": cells["repeat"],
-    }
-    return {kind: int(found.sum()) for kind, found in kinds.items()}
+def count_cells(cells: pd.DataFrame) -> Counter[str]:
+    """Count the cells by verdict, leaving out repeats. One with a ``cause`` is "explained"."""
+    verdicts = own_verdicts(cells)
+    explained = (verdicts == "differs") & cells.cause.notna() & (cells.cause != "")
+    return Counter(verdicts.mask(explained, "explained").dropna())
 
 
 def in_all(cells: pd.DataFrame, columns: pd.DataFrame) -> str:
     """Sum up a paper's cells and columns in a paragraph."""
     n, columns = count_cells(cells), columns[columns.counted]
-    differ = n["explained"] + n["unexplained"]
+    differ = n["explained"] + n["differs"]
     kinds = {
-        "agrees with our rerun|agree with our rerun": n["agree"],
+        "agrees with our rerun|agree with our rerun": n["agrees"],
         "differs|differ": differ,
         "has no reliable standard error|have no reliable standard error": n["unstable"],
         "estimates an infinite quantity|estimate an infinite quantity": n["infinite"],
@@ -110,7 +97,7 @@ def in_all(cells: pd.DataFrame, columns: pd.DataFrame) -> str:
     if n["explained"]:
         explained = count_of(n["explained"], differ, "difference")
         sentences.append(f"We can explain {explained}.")
-    if n["repeat"]:
+    if cells["repeat"].any():
         sentences.append("Values that only repeat others are not counted.")
     agreeing = count_of((columns.verdict == "agrees").sum(), len(columns), "column")
     sentences.append(f"Taking each column as a whole, we find agreement in {agreeing}.")

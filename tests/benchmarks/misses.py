@@ -14,6 +14,7 @@ import real_populations
 from scipy import optimize, stats
 
 import rsscore as rs
+from rsscore._assess.distribution_free import Count
 from rsscore._assess.tail import tail_failure_bound
 from rsscore._inference.fits import measured_and_known
 
@@ -28,10 +29,10 @@ def family_bounds(case, count):
 
 
 def one_case(case, replicates, fitted):
-    samples, known = measured_and_known(**case.given)
+    count = Count(*measured_and_known(**case.given))
     bounds = {
         # This is 1 - `lower_bound`, without the fits that `assess` would make beside it.
-        "tail": tail_failure_bound(samples, known, np.arange(replicates), 0.95),
+        "tail": tail_failure_bound(count, np.arange(replicates), 0.95),
         "family": family_bounds(case, fitted),
     }
     row = {"group": case.group, "units": case.units, "case": case.name}

@@ -96,6 +96,11 @@ def test_ratios_and_leads():
     assert book.closeness(a, b)[0] < -3
 
 
+def test_a_ratio_that_is_negative_or_zero_has_a_positive_error():
+    top, bottom = column([-4.0, 4.0, 0.0], 0.16), column([2.0, -2.0, 2.0], 0.06)
+    assert book.ratio(top, bottom).error.tolist() == pytest.approx([0.1, 0.1, 0.08])
+
+
 @pytest.mark.parametrize(
     ("leads", "verdict"),
     [
@@ -127,6 +132,19 @@ def test_a_wide_table_is_continued_and_loses_no_column(shown):
     first, second = shown[0].split("Table 1, continued.")
     assert [text in first for text in cells.printed] == [True] * 6 + [False] * 6
     assert [text in second for text in cells.printed] == [False] * 6 + [True] * 6
+
+
+def test_a_setting_may_share_its_name_with_a_column_or_the_index(shown):
+    cells = pd.DataFrame({"row": [0, 1], "column": ["p_true", "mse"], "p_true": [0.5, 0.9]})
+    cells = cells.assign(printed="0.1", rerun=0.1, error=0.0, verdict="agrees")
+    cells = cells.set_index("row", drop=False)
+    book.Report("a", "A").show(cells, "Table 1", "", {"p_true": "R"}, {"mse": "MSE"})
+    assert shown[0].splitlines()[-4:] == [
+        "| 0.5 | printed | – |",
+        "|  | rerun |  |",
+        "| 0.9 | printed | 0.1&#8199; |",
+        "|  | rerun | 0.10 |",
+    ]
 
 
 def test_one_failure_in_a_thousand_stops_a_chapter(shown):

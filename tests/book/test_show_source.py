@@ -113,8 +113,9 @@ def test_the_lines_are_those_that_python_runs(show):
         "reliability.reliability",
         "reliability.failure_probability",
         "tables.published_table",
+        "fitting.mml.sums",
     ],
 )
 def test_a_public_name_is_found_under_its_released_module(show, name):
     (code,) = show(name)
-    assert f" {name.partition('.')[2]}(" in code
+    assert f" {name.rpartition('.')[2]}(" in code

@@ -40,7 +40,8 @@ def rerun(name, errors_away=0.0):
 
 def column_of(theirs, ours, error, runs=None, digits=6):
     texts = pd.Series([f"{value:.{digits}f}" for value in theirs])
-    cells = judge_cells(texts, book.exact(ours).assign(error=error), 1, False)
+    ours = book.exact(ours).assign(error=error, printed_replicates=1, truncated=False)
+    cells = judge_cells(texts, ours)
     return cells.assign(run=cells.index if runs is None else runs, counted=True)
 
 
@@ -105,7 +106,8 @@ def test_the_chance_of_a_miss_allows_for_rounding():
     ],
 )
 def test_a_last_digit_may_be_cut_off(text, value, verdict):
-    cells = judge_cells(pd.Series([text]), book.exact([value]), 1, truncated=True)
+    ours = book.exact([value]).assign(printed_replicates=1, truncated=True)
+    cells = judge_cells(pd.Series([text]), ours)
     assert cells.verdict.item() == verdict
 
 
@@ -141,6 +143,15 @@ def test_an_infinite_value_is_not_counted(report, shown):
     assert "| – | infinite |" in shown[-1]
 
 
+def test_rows_joined_to_infinite_ones_stay_finite(report):
+    mse, marked = rerun("srs_mse"), [True] * 6 + [False] * 30
+    joined = pd.concat([book.infinite(mse[:6]), mse[6:]])
+    assert np.isnan(book.lead(0, joined)).tolist() == marked
+    assert book.ratio(joined, mse).infinite.tolist() == marked
+    cells = report.compare(SOURCE, {"srs_mse": joined})
+    assert (cells.verdict == "infinite").tolist() == marked
+
+
 def test_a_proof_is_never_a_count(report, shown):
     report.claim("1.", "A.", [9, -np.inf, -np.inf], proof="they are one design")
     report.proof("2.", "B.", False, "it is constant")
@@ -150,6 +161,14 @@ def test_a_proof_is_never_a_count(report, shown):
         "covers: they are one design. |" in shown[0]
     )
     assert "fails | Proof: it is constant |" in shown[0]
+
+
+def test_a_claim_written_on_two_lines_keeps_to_its_row(report, shown):
+    report.proof("1.", "RSS is\nbetter.", True, "it has\nless variance")
+    report.show_claims("")
+    assert shown[0].splitlines()[-1] == (
+        "| **1.** RSS is better. | ✓\xa0holds | Proof: it has less variance |"
+    )
 
 
 def test_a_record_counts_each_figure_once_and_splits_causes(
@@ -170,7 +189,7 @@ def test_a_record_counts_each_figure_once_and_splits_causes(
     assert (
         "| b |" in shown[-3] and "| c |" not in shown[-3]
     )  # The run denies the last reason.
-    assert "from which this one departs" in shown[-3]
+    assert "and not this one" in shown[-3]
     assert "Of the 36 printed values, 26 agree with our rerun and 10 differ." in shown[-2]
     assert "explain 4 of the 10 differences" in shown[-2]
     records.publish(tmp_path, "a")
@@ -209,7 +228,7 @@ def test_a_setting_is_tried_against_its_neighbours(report, shown):
     [
         ({"repeats": {"srs_bais": "srs_mean"}}, "srs_bais"),
         ({"repeats": {"srs_bias": "mean"}}, "mean"),
-        ({"runs": [1, 2]}, "each of the table's 36 rows"),
+        ({"runs": [1, 2]}, "each of the 36 rows"),
         ({"rows": np.arange(36)}, "True or False"),
         ({"rows": False}, "No cell"),
         ({"truncated": {"srs_mean": [True, False]}}, "truncated has shape"),

@@ -92,7 +92,7 @@ def test_plotting_positions_allow_for_the_design_and_for_run_outs():
     design, law = rs.ERSS(4, 2000), rs.Weibull(2, 1)
     x = design.draw(law, rng=1).values
     sample = design.observe(np.minimum(x, 1.5), censored=x > 1.5)
-    values, positions = plotting_positions(sample._observed, sample._layout, 1.0)
+    values, positions = plotting_positions(sample._observed, rs.fit(sample, rs.Weibull))
     assert np.isnan(positions).sum() == (x > 1.5).sum()
     assert np.nanmax(np.abs(special.expit(positions) - law.cdf(values))) < 0.02
 
@@ -140,7 +140,7 @@ def test_the_test_of_fit_allows_for_censoring_and_for_the_design(design):
     def p(law, seed):
         x, limit = design.draw(law, rng=seed).values, law.ppf(0.7)
         sample = design.observe([np.minimum(x, limit)], censored=[x > limit])
-        return p_value(rs.fit(sample, stats.norm), sample._layout)
+        return p_value(rs.fit(sample, stats.norm))
 
     assert 0.3 < np.mean([p(stats.norm(), seed) for seed in range(20)]) < 0.7
     assert np.median([p(stats.lognorm(2), seed) for seed in range(5)]) <= 0.05

@@ -137,3 +137,10 @@ def test_medians_are_said_to_tell_little():
 def test_refusals(design, options, message):
     with pytest.raises(ValueError, match=message):
         rs.fit(design.draw(LAWS[0], rng=1), rs.Weibull, **options)
+
+
+def test_rstar_with_an_estimated_ranking_gives_the_released_ends():
+    batch = rs.RSS(4, cycles=4).draw(rs.Weibull(2, 1), 40, 5, 0.8)
+    result = rs.fit(batch, rs.Weibull, ranking_correlation="estimate")
+    low = result.confidence_interval(quantile=0.1).low[[4, 8, 11]]
+    assert low == pytest.approx([0.0799007285, 0.1647021343, 0.2038994771], rel=1e-7)

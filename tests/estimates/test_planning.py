@@ -1,3 +1,5 @@
+from dataclasses import dataclass
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -124,3 +126,15 @@ def test_information_about_a_shape_that_has_no_effect_in_one_tail(shape):
     law = stats.skewnorm(shape)
     found = rs.fisher_information(rs.SRS(1), law, known=["loc", "scale"])
     assert found.a.a == pytest.approx(law.expect(squared_score, lb=-9, ub=9), rel=1e-3)
+
+
+def test_a_subclass_of_a_design_is_rebuilt_with_the_cycles_that_it_needs():
+    @dataclass(frozen=True, slots=True)
+    class Mine(rs.RSS):
+        pass
+
+    laws = {"stress": rs.ToppLeone(1), "strength": rs.ToppLeone(3)}
+    costs = {"standard_error": 0.03, "ranking_cost": 1, "measuring_cost": 10}
+    table = rs.plan(**laws, **costs, designs=[Mine(3, 2), rs.RSS(3)])
+    assert table.design[0] == Mine(3, table.design[1].cycles)
+    assert table.cost[0] == table.cost[1]

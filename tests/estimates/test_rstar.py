@@ -134,3 +134,19 @@ def test_an_r_that_the_model_fixes_has_no_uncertainty(family):
 def test_bad_quantities_are_named(options, message):
     with pytest.raises(ValueError, match=message):
         rs.fit([1, 2, 4], rs.Weibull, fixed={"scale": 2}).confidence_interval(**options)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("family", [stats.gamma, stats.lognorm])
+def test_an_end_beyond_underflow_needs_no_bootstrap(family):
+    """With the roles swapped R is near 1e-270, and every refit would search in vain."""
+    noise = np.random.default_rng(1).normal(size=(4, 9))
+    result = rs.fit_reliability(
+        stress=100 + noise[2],
+        strength=10 + noise[3],
+        family={"stress": family, "strength": stats.gamma},
+        fixed={"loc": 0},
+    )
+    bound = result.confidence_interval(method="rstar", side="lower", resamples=19)
+    assert 0 < result.estimate < 1e-250
+    assert (bound.low, bound.method) == (0, "rstar")

@@ -3,6 +3,7 @@ import pytest
 from scipy import integrate, optimize, stats
 
 import rsscore as rs
+from rsscore._assess.distribution_free import Count
 from rsscore._assess.tail import tail_failure_bound
 from rsscore._inference.fits import measured_and_known
 
@@ -14,9 +15,8 @@ STRENGTH = rs.SRS(30).draw(rs.Weibull(8, 30), rng=2).values
 
 def bound(stress, strength, level=0.95):
     """Return the tail bound on 1 - R for each replicate, without the fits of `assess`."""
-    samples, known = measured_and_known(stress, strength)
-    rows = np.arange(len(np.atleast_2d(next(iter(samples.values())).values)))
-    return tail_failure_bound(samples, known, rows, level)
+    count = Count(*measured_and_known(stress, strength))
+    return tail_failure_bound(count, np.arange(len(count.least)), level)
 
 
 def test_assess_reports_it_whatever_the_generator_and_the_rest_of_the_batch():

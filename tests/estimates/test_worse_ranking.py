@@ -125,8 +125,9 @@ def test_known_parameters_may_differ_between_the_roles():
     "family", [partial(stats.genextreme, 0.2), stats.laplace], ids=["an edge", "a corner"]
 )
 def test_a_maximum_that_is_not_regular_is_announced(family):
-    with pytest.warns(rs.FitWarning, match="no regular maximum"):
+    with pytest.warns(rs.FitWarning, match="no regular maximum") as caught:
         row = planned(rs.PRSS(4), stress=family(0), strength=family(2))
+    assert caught[0].filename == __file__
     assert np.isnan(row.worse_rmse)
     assert row.worse_standard_error > row.standard_error
 

@@ -134,3 +134,14 @@ def test_a_subclass_may_name_its_units():
 
     ours, theirs = rs.fit([1, 2, 4], Lengths), rs.fit([1, 2, 4], rs.Weibull)
     assert ours.loglik == pytest.approx(theirs.loglik)
+
+
+@pytest.mark.parametrize("parent", [rs.Weibull, LogLogistic])
+def test_a_subclass_may_keep_its_fields_in_slots(parent):
+    kind = dataclass(frozen=True, slots=True)(type("Slotted", (parent,), {}))
+    assert kind(3, 2).ppf(0.3) == parent(3, 2).ppf(0.3)
+    assert rs.fit([1, 2, 4], kind).distribution == kind(**rs.fit([1, 2, 4], parent).params)
+    ours, theirs = (
+        rs.reliability(stress=k(2, 1), strength=k(3, 2)) for k in (kind, parent)
+    )
+    assert ours == theirs

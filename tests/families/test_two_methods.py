@@ -256,6 +256,27 @@ def test_a_declared_support():
         rs.fit([35, 101], Percent)
 
 
+def test_a_support_of_none_is_found_by_trial():
+    class Undeclared(Gumbel):
+        _support = None
+
+    assert rs.fit([-1, 2, 4], Undeclared).params == rs.fit([-1, 2, 4], Gumbel).params
+
+
+def test_a_parameter_may_be_named_family():
+    @family
+    class Exponential(rs.Family):
+        family: float
+
+        def logpdf(self, x):
+            return -np.log(self.family) - x / self.family
+
+        def cdf(self, x):
+            return -np.expm1(-x / self.family)
+
+    assert_allclose(rs.fisher_information(rs.SRS(4), Exponential(2)), 1, rtol=1e-5)
+
+
 def test_refusals():
     @family
     class NoCdf(rs.Family):

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from oracles import LAWS, loglik, parameters
+from scipy import stats
 
 import rsscore as rs
 from rsscore._fitting.models import checked_model
@@ -27,6 +28,21 @@ def test_value_matches_the_textbook_on_an_unbalanced_sample(law):
 
 def test_an_impossible_value_has_zero_likelihood():
     assert rs.log_likelihood(rs.RSS(2).observe([-1, 2]), LAWS[0]) == -np.inf
+    assert rs.log_likelihood([-1, 0], rs.Weibull(0.5, 1)) == -np.inf
+    assert rs.log_likelihood(rs.RSS(2).observe([1, 0]), rs.Weibull(0.5, 1)) == -np.inf
+
+
+@pytest.mark.parametrize("correlation", [1, 0.9, 0.1])
+def test_at_an_end_of_the_support_only_the_extreme_rank_is_possible(correlation):
+    def at(value, rank, flag=""):
+        sample = rs.RankedSample([value], [rank], 3, correlation, censored=[flag])
+        return rs.log_likelihood(sample, stats.uniform(0, 1))
+
+    # The least of three uniforms has the density 3 at 0. The end is taken at u = 1e-300,
+    # where a ranking with a correlation of 0.1 is still 0.8% short of that.
+    assert [at(0, 1), at(1, 3)] == pytest.approx([np.log(3)] * 2, abs=0.01)
+    assert [at(0, 2, "right"), at(1, 2, "left")] == pytest.approx([0, 0], abs=1e-9)
+    assert [at(0, 2), at(1, 1), at(0, 1, "left"), at(1, 3, "right")] == [-np.inf] * 4
 
 
 @pytest.mark.parametrize(("design", "correlation"), DESIGNS, ids=repr)

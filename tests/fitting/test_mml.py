@@ -5,6 +5,7 @@ from oracles import loglik
 from scipy import optimize
 
 import rsscore as rs
+from rsscore._fitting import mml
 
 LAW = rs.Weibull(2, 3)
 
@@ -74,3 +75,11 @@ def test_a_bad_replicate_fails_alone():
     assert fit.loglik[0] == pytest.approx(
         rs.fit([1, 2, 4], rs.Weibull, method="mml").loglik
     )
+
+
+def test_samples_with_equal_ranks_share_their_tangents():
+    mml.tangents.cache_clear()
+    for values in ([1, 2, 4], [2, 3, 7]):
+        sample = rs.RankedSample(values, [1, 2, 2], set_size=3, ranking_correlation=0.8)
+        rs.fit(sample, rs.Weibull, method="mml")
+    assert mml.tangents.cache_info().misses == 1

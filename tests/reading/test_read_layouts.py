@@ -86,6 +86,36 @@ def test_named_columns_and_indexes():
         assert (sample.values.tolist(), sample.ranks.tolist()) == ([5.5, 4.5], [2, 1])
 
 
+@pytest.mark.parametrize(
+    ("heads", "options", "values"),
+    [
+        (["V1", "V2", "V3"], {"count": "V3"}, [1, 2] * 3 + [4, 5] * 6),
+        (["V1", "V2", "V3"], {"group_column": "V3", "group": 6}, [4, 5]),
+        (["set 1 (kN)", "set 2 (kN)", "set 3 (kN)"], {"ignore": ["set 3"]}, [1, 2, 4, 5]),
+        ([0, 1, 2], {"ignore": [2]}, [1, 2, 4, 5]),
+    ],
+)
+def test_a_column_that_a_keyword_names_is_not_also_a_set(heads, options, values):
+    frame = wide(heads, cycles=2)
+    assert rs.read_sample(frame, 2, **options).values.tolist() == values
+    with pytest.raises(ValueError, match="set size is 3.*2 sets"):
+        rs.read_sample(frame, 3, **options)
+
+
+@pytest.mark.parametrize(
+    ("heads", "options"),
+    [
+        (["Value (MPa)", "y (mm)"], {"ignore": ["Value"]}),
+        (["Value", "Value (MPa)"], {"ignore": ["Value"]}),
+        (["Rank (judge)", "Hours"], {"value": "Hours", "ignore": ["Rank"]}),
+        (["Load (lb)", "Load (kN)"], {"value": "Load (kN)", "ignore": ["Load"]}),
+        (["Load (lb)", "Load (kN)"], {"value": "Load", "ignore": ["Load (lb)"]}),
+    ],
+)
+def test_an_ignored_column_may_be_named_without_its_unit(heads, options):
+    assert rs.read_sample(wide(heads, cycles=2), **options).values.tolist() == [2, 4]
+
+
 def test_a_frames_empty_rows_are_skipped():
     frame = pd.DataFrame({"rank": [1, None, 2], "y": [4.5, None, 5.5]}).convert_dtypes()
     assert rs.read_sample(frame, 2).values.tolist() == [4.5, 5.5]

@@ -51,6 +51,11 @@ def test_an_untidy_sheet_behind_a_cover(save):
     assert values(save(Cover=[["Notes"]], Data=rows)) == [4.5, 7]
 
 
+def test_data_above_the_header_is_refused_with_the_name_of_its_sheet(save):
+    with pytest.raises(ValueError, match="In sheet 'Data', row 1, column 'rank'"):
+        values(save(Cover=[["Notes"]], Data=[[1, 3.5], *ROWS]))
+
+
 def test_sheets(save):
     path = save(Stress=ROWS, Strength=[ROWS[0], [1, 9]])
     assert values(path, sheet="strength") == [9]

@@ -1,3 +1,5 @@
+import copy
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -125,7 +127,7 @@ def test_observe_takes_a_list_cycles_or_a_batch():
         (lambda: rs.RankedSample([1, 2], [1, 1.5], 3), "whole number"),
         (lambda: rs.RankedSample([1, 2], [1, np.nan], 3), "index 1 is nan"),
         (lambda: rs.RankedSample([1, 2], [1], 3), "one rank per value"),
-        (lambda: rs.RankedSample([1, 2], [1, 1], [3, 3, 3]), "one per value"),
+        (lambda: rs.RankedSample([1, 2], [1, 1], [3, 3, 3]), "one for each of the 2 units"),
         (lambda: rs.RankedSample([1, np.nan], [1, 2], 3), "index 1 is NaN"),
         (lambda: rs.RankedSample(np.ma.array([1, 2], mask=[0, 1]), [1, 2], 3), "NaN"),
         (lambda: rs.RankedSample([], [], 3), "at least one value"),
@@ -142,3 +144,10 @@ def test_a_sample_keeps_its_own_copy():
     values[0] = 9
     assert sample.values.tolist() == [1, 2]
     assert sample.set_size.tolist() == [2, 3]
+
+
+def test_a_sample_is_read_only_but_its_deep_copy_is_not():
+    design = rs.RSS(2)
+    for sample in (design.draw(rs.Weibull(2, 1), rng=1), design.observe([1, 2])):
+        assert not sample.values.flags.writeable
+        assert copy.deepcopy(sample).values.flags.writeable

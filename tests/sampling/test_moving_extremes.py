@@ -145,7 +145,7 @@ def test_the_diagram_has_a_row_for_each_set():
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: rs.Ranks([1, 2, 3], [1, 2]), "one set size, or one per"),
+        (lambda: rs.Ranks([1, 2, 3], [1, 2]), "one for each of the 3 units"),
         (lambda: rs.Ranks([1, 3], [1, 2]), "rank at index 1 is 3"),
         (lambda: rs.Ranks([1, 2], [1, 2.5]), "set_size is 2.5"),
         (lambda: rs.DoubleRSS(2, first=rs.Ranks([1, 2], [1, 2])), "sets have one size"),

@@ -130,3 +130,8 @@ def test_published_results_keep_their_digits():
     assert pd.api.types.is_integer_dtype(table.m_x)
     with pytest.raises(ValueError, match="kumar_table7"):
         rs.published_table("kumar")
+
+
+def test_one_rerun_in_a_list_is_not_spread_over_several_printed_figures():
+    with pytest.raises(ValueError, match="one for each of the 2 figures"):
+        rs.compare(["0.10", "0.20"], [0.1], 0.01, replicates=100, printed_replicates=100)

@@ -6,13 +6,11 @@ from typing import Any, Self
 import numpy as np
 from scipy.special import log_expit
 
-from ..._numerics import TINY, Array
+from ..._numerics import TINY, Array, altered
 from .. import base
 from ..base import BaseFamily, Expansion, Expected, Known, Starts
 from .differences import expand_by_differences
 from .guesses import starts_from_grid
-from .inversion import invert_link
-from .tails import link_from_tails
 
 _HALF_SLICE = 0.01  # The density is compared with F over logits this far from a point.
 _MISMATCH = 0.05  # In log f. It passes rounding, and catches a constant that is left out.
@@ -24,26 +22,22 @@ _ROUNDING = 1e-5  # In a fourth difference of log f, where the density is flat.
 class Adapter(BaseFamily):
     """Someone else's family, or with its parameters as attributes, one member of it.
 
-    A subclass supplies `_logpdf` and `_tails`, which hold on the whole line.
+    A subclass supplies `_inverse_link`, and `_logpdf` and `_link` for the whole line.
     """
 
     _label: str = ""
     _names: tuple[str, ...] = ()
     _logged: tuple[bool, ...] = ()
-    _source: Any
+    _family: Any  # As a user names it.
     _fixed: Mapping[str, float]
     _regular = _identifiable = _exact_tails = False
     _smooth = False  # On, no member's density has a corner.
     _differentiated = True  # Off, it spares `_expand` the work of taking differences.
     _refined = False  # On, `_starts` gives one close point, for Newton's method.
 
-    def family(self) -> object:
-        """Return the family, as a user names it."""
-        return self._source
-
     def public(self) -> object:
         """Return the distribution that a user sees."""
-        return self._source(**base.parameters(self))
+        return self._family(**base.parameters(self))
 
     def matches_density(self, t: Array) -> tuple[Array, Array]:
         """Say where F grows as fast as f says, at the logits t, and where floats cannot tell.
@@ -58,34 +52,16 @@ class Adapter(BaseFamily):
             packed = np.abs(after - before) <= _FEW_FLOATS * np.spacing(np.abs(x)) + TINY
         return right, packed & (np.abs(x) * TINY < 1 / _FEW_FLOATS)
 
-    @np.errstate(all="ignore")
     def has_corner(self) -> Array:
         """Say for each member whether log f has a corner, like Laplace's, in its middle 90%."""
         log_f = self._logpdf(base.from_logit(self, np.linspace(-3.01, 3, 61)[:, None]))
         spike = np.abs(np.diff(log_f, 4, axis=0)).max(axis=0)
         return spike > _CORNER * np.abs(np.diff(log_f, 2, axis=0)).sum(axis=0) + _ROUNDING
 
-    def _tails(self, x: Array) -> tuple[Array, Array]:
-        """Return F and 1 - F as the source has them, which may be rounded or NaN far out."""
-        raise NotImplementedError
-
-    def _rough_cdf(self, x: Array) -> Array:
-        return self._tails(x)[0]
-
-    def _link(self, x: Array) -> Array:
-        return link_from_tails(self, x, *self._tails(x))
-
-    def _inverse_link(self, z: Array) -> Array:
-        return invert_link(self, z)
-
     def _at(self, point: Sequence[Array] | Array) -> Self:
-        values = []
-        for name, logged, value in zip(self._names, self._logged, point, strict=True):
-            if name in self._fixed:  # As it was given, so that a whole number stays whole.
-                values.append(np.full(np.shape(value), self._fixed[name]))
-            else:
-                values.append(np.exp(value) if logged else value)
-        return base.member(self, values)
+        # A fixed value stays as it was given, so that a whole number stays whole.
+        given = {name: np.full(np.shape(point[0]), v) for name, v in self._fixed.items()}
+        return altered(super()._at(point), **given)
 
     def _starts(self, data: Array, expected: Expected, known: Known) -> Starts:
         return starts_from_grid(self, data, expected, known, self._refined)

@@ -17,27 +17,22 @@ _STRIDE_BITS = 12  # From a start, each stride is 2**12 times as many floats as 
 
 def invert_link(law: BaseFamily, z: Array, start: Array | None = None) -> Array:
     """Find the x whose link is z. A `start` that is close saves most of the work."""
-    shape = np.broadcast_shapes(np.shape(z), shape_of(law))
     own = shape_of(law)
-    with np.errstate(all="ignore"):
-        if start is None and len(own) == 3 and own[0] > 1 and np.ndim(z) == 2:
-            # The rows of a table of parameters are alike, so the first leads the others.
-            values = [np.broadcast_to(v, own)[:1] for v in parameters(law).values()]
-            start = invert_link(member(law, values), z)
-        z = np.broadcast_to(z, shape)
-        x = np.array(np.broadcast_to(np.nan if start is None else start, shape))
-        wanted = np.isfinite(z)
-        for value in parameters(law).values():
-            wanted = wanted & np.isfinite(value)
-        x[~wanted] = np.nan
-        x[z == -np.inf], x[z == np.inf] = law._support
-        if start is None:
-            low, high, x[wanted] = (each[wanted] for each in _bracket(law, z))
-        else:
-            ends = np.clip(law._support, -1 / TINY, 1 / TINY)
-            low, high = (np.full(wanted.sum(), end) for end in ends)
-        laws, close = members_where(law, wanted), start is not None
-        x[wanted] = _solve(laws, z[wanted], x[wanted], low, high, close)
+    if start is None and len(own) == 3 and own[0] > 1 and np.ndim(z) == 2:
+        # The rows of a table of parameters are alike, so the first leads the others.
+        values = [np.broadcast_to(v, own)[:1] for v in parameters(law).values()]
+        start = invert_link(member(law, values), z)
+    z = np.broadcast_to(z, np.broadcast_shapes(np.shape(z), own))
+    wanted = np.isfinite(z)
+    for value in parameters(law).values():
+        wanted = wanted & np.isfinite(value)
+    if start is None:
+        low, high, guess = _bracket(law, z)
+    else:
+        (low, high), guess = np.clip(law._support, -1 / TINY, 1 / TINY), start
+    x = np.select([z == -np.inf, z == np.inf], law._support, np.nan)
+    z, guess, low, high = (v[wanted] for v in np.broadcast_arrays(z, guess, low, high))
+    x[wanted] = _solve(members_where(law, wanted), z, guess, low, high, start is not None)
     return x
 
 
@@ -71,9 +66,9 @@ def _bracket(law: BaseFamily, z: Array) -> tuple[Array, Array, Array]:
         short = np.take_along_axis(table, middle[None], axis=0)[0] < z
         low, high = np.where(short, middle, low), np.where(short, high, middle)
     z_low, z_high = np.take_along_axis(table, np.array([low, high]), axis=0)
-    low, high = np.asarray(marks[low]), np.asarray(marks[high])
+    low, high = marks[low], marks[high]
     share = np.where(np.isfinite(z_high), (z - z_low) / (z_high - z_low), np.nan)
-    return low, high, np.asarray(low * (high / low) ** share)
+    return low, high, low * (high / low) ** share
 
 
 def _place(x: Array) -> Array:

@@ -1,113 +1,39 @@
 """A family of which the user has written only `logpdf` and `cdf`, or only some hooks."""
 
 from collections.abc import Sequence
-from functools import lru_cache
-from itertools import product
-from operator import attrgetter
+from itertools import permutations
 from typing import Any, Self
 
 import numpy as np
 
-from ..._numerics import Array
+from ..._numerics import Array, altered
 from .. import base
 from ..base import BaseFamily, Expansion, Expected, Known, Starts, parameters
 from ..scales import mirrored
-from .probed import Probed
+from .adapter import Adapter
+from .inversion import invert_link, landmarks
+from .tails import link_from_tails
 
-_METHODS = {"_logpdf": "logpdf", "_link": "cdf"}  # Either of a pair defines the law.
-_NEEDED = {"_logpdf", "_link", "_inverse_link", "_starts"}
-_HOOKS = {*_NEEDED, "_expand", "_log_odds"}
+METHODS = {"_logpdf": "logpdf", "_link": "cdf"}  # Either of a pair defines the law.
 _USUAL_SUPPORTS = [(0.0, 1.0), (0.0, np.inf), (-np.inf, np.inf)]
-# A subclass is compared with its parent at these parameters, which reach every size of x.
-_TRIALS = (0.05, 0.6, 3.7, 1e4)
-_SAME_LAW = 1e-8  # In log f, F and z. Two formulas for one law differ by less.
+_ROUNDING = 1e-12  # How far F may miss 0 or 1 by rounding.
+_LAST_FLOAT = 1e-6  # The mass that may lie between the upper end and the float below it.
+_NUDGE = 1e-4  # For the sign of a derivative, at parameters of about 1.
+_USUAL_SIZES = 1e20  # A member is sought from the reciprocal of this up to this.
 
 
-@lru_cache(maxsize=256)
-def written_by(kind: type) -> frozenset[str]:
-    """Return the names that a subclass of `Family` defines, and that hold for it.
+class UserFamily(Adapter):
+    """A subclass of `Family`. The hooks that it has are used, and the others supplied.
 
-    Once a class overrides its parent's f or F, the parent's hooks describe another law.
+    Its formulas may ignore the edges, and give NaN or an impossible F beyond them.
     """
-    written: set[str] = set()
-    for each in kind.__mro__:
-        if BaseFamily in (each, *each.__bases__):
-            continue
-        names = set(vars(each))
-        if any(names & {*pair} and written & {*pair} for pair in _METHODS.items()):
-            written.add("overridden")
-        if "overridden" in written:
-            names |= {_METHODS[hook] for hook in names & {*_METHODS} - written}
-            names -= _HOOKS
-        written |= names
-    return frozenset(written)
 
+    _inner_point: Array | None = None
 
-def has_hook(law: BaseFamily, hook: str) -> bool:
-    kind: type = type(law)
-    return hook in written_by(kind)
-
-
-def _is_whole(kind: type) -> bool:
-    return written_by(kind) >= _NEEDED and "overridden" not in written_by(kind)
-
-
-@np.errstate(all="ignore")
-def _restates_parent(kind: type) -> bool:
-    """Say whether a class overrides f or F only to describe its parent's law again.
-
-    Meanwhile it is presumed to, so that its methods may call `sf` or `ppf`.
-    """
-    whole = next(filter(_is_whole, kind.__mro__), None)
-    if whole is None:
-        return False
-    own: BaseFamily = base.altered(object.__new__(kind), _presumed_whole=True)
-    parent: BaseFamily = object.__new__(whole)
-    traits = attrgetter("_names", "_support", "_reversed")
-    try:
-        if traits(own) != traits(parent):
-            return False
-        for values in product(_TRIALS, repeat=len(own._names)):
-            own, parent = base.member(own, values), base.member(parent, values)
-            points = base.from_logit(parent, np.linspace(-7, 7, 5))
-            for x, name in product(points, [*_METHODS, *_METHODS.values()]):
-                if abs(getattr(own, name)(x) - getattr(parent, name)(x)) > _SAME_LAW:
-                    return False
-    except Exception:  # As with an abstract parent. The adapter reports any real fault.
-        return False
-    return True
-
-
-@lru_cache(maxsize=256)
-def family_for(kind: type) -> BaseFamily:
-    """Return a subclass of `Family` as it is, or in an adapter if it lacks some hooks."""
-    whole = _is_whole(kind) or _restates_parent(kind)
-    return object.__new__(kind) if whole else UserFamily(kind)
-
-
-def completed(law: BaseFamily) -> BaseFamily:
-    """Return a law with all its hooks."""
-    kind: type = type(law)
-    if written_by(kind) & {"_inverse_link", "_logpdf", "logpdf"} == {"_inverse_link"}:
-        return law  # Without a density it can still be drawn from.
-    if _is_whole(kind) or "_presumed_whole" in vars(law):
-        return law
-    family = family_for(kind)
-    for (name, value), logged in zip(parameters(law).items(), family._logged, strict=True):
-        if logged and np.any(value <= 0):
-            raise ValueError(
-                f"{law._label}'s {name} is {np.nanmin(value):g}; it must be positive."
-            )
-    return base.member(family, parameters(law).values())
-
-
-class UserFamily(Probed):
-    """A subclass of `Family`. The hooks that it has are used, and the others supplied."""
-
-    def __init__(self, kind: type) -> None:
-        self._source, self._fixed, self._own = kind, {}, written_by(kind)
+    def __init__(self, kind: type, written: frozenset[str]) -> None:
+        self._family, self._fixed, self._own = kind, {}, written
         self._label = kind.__name__
-        for hook, method in _METHODS.items():
+        for hook, method in METHODS.items():
             if not {method, hook} & self._own:
                 raise ValueError(
                     f"{kind.__name__} has no {method} method; a family needs both "
@@ -122,8 +48,9 @@ class UserFamily(Probed):
         self._names, self._support = blank._names, blank._support
         self._slow_quantiles = "_inverse_link" not in self._own
         if "_logpdf" not in self._own:
+            declared = "_support" in self._own and self._support is not None
             try:
-                self.probe([self._support] if "_support" in self._own else _USUAL_SUPPORTS)
+                self.probe([self._support] if declared else _USUAL_SUPPORTS)
             except RecursionError:
                 raise ValueError(
                     f"{kind.__name__}'s logpdf or cdf calls itself, as through pdf, sf or "
@@ -134,14 +61,16 @@ class UserFamily(Probed):
         if blank._reversed:  # Its z counts from the top, and the adapter's does not.
             self._own -= {"_starts", "_expand"}
 
-    def public(self) -> BaseFamily:
-        return base.altered(object.__new__(self._source), **parameters(self))
+    def public(self, **attributes: object) -> BaseFamily:
+        blank: BaseFamily = altered(object.__new__(self._family), **attributes)
+        return base.member(blank, [getattr(self, name) for name in blank._names])
 
     def _hooked(self) -> BaseFamily:
         """Return the user's object, knowing its support, for calling its hooks."""
-        return base.altered(self.public(), _support=self._support)
+        return self.public(_support=self._support)
 
     def _raw(self, method: str, x: Array) -> Array:
+        """Return the source's own "logpdf" or "cdf"."""
         law = self._hooked()
         try:
             if method in self._own:
@@ -153,39 +82,133 @@ class UserFamily(Probed):
                 "parameters: use NumPy's functions, and np.where in place of if."
             ) from error
 
+    def _inside(self, x: Array) -> tuple[Array, Array, Array]:
+        """Return the source's log f and F, and where they can be believed."""
+        low, high = self._support
+        y = np.fmax(x, -np.inf)  # Methods may refuse NaN, the quantile of a failed fit.
+        log_f, F, _ = np.broadcast_arrays(self._raw("logpdf", y), self._raw("cdf", y), x)
+        possible = (F >= 0) & (F <= 1 + _ROUNDING) & ~np.isnan(log_f)
+        return log_f, F, possible & ((x >= low) & (x <= high))
+
+    def _logpdf_and_cdf(self, x: Array) -> tuple[Array, Array]:
+        log_f, F, inside = self._inside(x)
+        if inside.all():
+            return log_f, F
+        beyond = np.heaviside(x - self._anchor(), 0)  # NaN for a failed fit.
+        return np.where(inside, log_f, -np.inf), np.where(inside, F, beyond)
+
+    def _logpdf(self, x: Array) -> Array:
+        log_f, _, inside = self._inside(x)
+        return np.where(inside, log_f, -np.inf)
+
+    def _rough_cdf(self, x: Array) -> Array:
+        return self._raw("cdf", x) if self._refined else self._logpdf_and_cdf(x)[1]
+
     def _turned(self, z: Array) -> Array:
-        with np.errstate(all="ignore"):
-            return mirrored(z) if self._source._reversed else z
+        return mirrored(z) if self._family._reversed else z
 
     def _link(self, x: Array) -> Array:
         if "_link" not in self._own:
-            return super()._link(x)
+            return self._logpdf_and_link(x)[1]
         return self._turned(base.link(self._hooked(), x))
 
     def _logpdf_and_link(self, x: Array) -> tuple[Array, Array]:
-        if "_link" not in self._own:
-            return super()._logpdf_and_link(x)
-        return self._logpdf(x), self._link(x)
+        if "_link" in self._own:
+            return self._logpdf(x), self._link(x)
+        log_f, F = self._logpdf_and_cdf(x)
+        return log_f, link_from_tails(self, x, F, 1 - F)
 
     def _inverse_link(self, z: Array) -> Array:
-        if "_inverse_link" not in self._own:
-            return super()._inverse_link(z)
-        return self._hooked()._inverse_link(self._turned(z))
+        if "_inverse_link" in self._own:
+            return self._hooked()._inverse_link(self._turned(z))
+        # Search with the anchor as one more parameter, so that it is found only once.
+        names, anchor = (*self._names, "_inner_point"), self._anchor()
+        return invert_link(altered(self, _names=names, _inner_point=anchor), z)
 
     def _log_odds(self, strength: Self) -> Array | None:
-        if self._source is not strength._source or "_log_odds" not in self._own:
+        if self._family is not strength._family or "_log_odds" not in self._own:
             return None
         return self._hooked()._log_odds(strength._hooked())
 
     def _prepare(self, x: Array) -> tuple[Array, Any]:
-        return x, self._source._prepare(x)
+        return x, self._family._prepare(x)
 
     def _starts(self, data: Any, expected: Expected, known: Known) -> Starts:
         if "_starts" not in self._own:
             return super()._starts(data[0], expected, known)
-        return self._source._starts(data[1], expected, known)
+        return self._family._starts(data[1], expected, known)
 
     def _expand(self, point: Sequence[Array], data: Any, ranked: bool) -> Expansion:
         if "_expand" not in self._own:
             return super()._expand(point, data[0], ranked)
-        return self._source._expand(point, data[1], ranked)
+        return self._family._expand(point, data[1], ranked)
+
+    def is_sound(self) -> Array:
+        """Say for each member whether F runs from 0 to 1, with f as its derivative."""
+        t = np.reshape([-7, -2, -0.6, 0.3, 2, 7], (-1, *[1] * len(base.shape_of(self))))
+        right, packed = self.matches_density(t)
+        return np.asarray((right | packed).all(axis=0) & right.any(axis=0))
+
+    @np.errstate(all="ignore")
+    def probe(self, supports: list[tuple[float, float]]) -> None:
+        """Find the support, which parameters are positive, and whether Newton will do.
+
+        A few members are tried, each also with one parameter negative at a time.
+        """
+        size = len(self._names)
+        rising = 0.53 + 0.4 * np.arange(size) / size
+        mixed = np.where(np.eye(size), rising[:, None], 3.7 * rising[:, None]).T
+        bases = np.array([rising, rising[::-1], 3.7 * rising, 3.7 * rising[::-1], *mixed])
+        signs = np.vstack([np.ones(size), 1 - 2 * np.eye(size)])
+        trials = base.member(self, np.moveaxis(signs[:, None] * bases, -1, 0))
+
+        sound, whole = [], []
+        for support in supports:
+            trials._support = support
+            sound.append(trials.is_sound())
+            F = trials._rough_cdf(np.nextafter(support, support[::-1])[:, None, None])
+            whole.append(sound[-1] & (F[0] < _ROUNDING) & (F[1] > 1 - _LAST_FLOAT))
+        allowed = np.any(sound, axis=0)
+        if not allowed.any():
+            raise ValueError(
+                f"{self._label}'s logpdf and cdf do not describe one distribution, for "
+                f"instance with the parameters {rising.round(2).tolist()}. Check that cdf "
+                "rises from 0 to 1 and that logpdf is the log of its derivative, with all "
+                "constants; if they hold only between two ends, declare those in the "
+                "class, as in `_support = (0, 100)`."
+            )
+        enough = [ends for i, ends in enumerate(supports) if whole[i][allowed].all()]
+        self._support = trials._support = (enough or supports[-1:])[0]
+        self._logged = tuple((~allowed[1:].any(axis=1)).tolist())
+        members = base.members_where(trials, allowed)
+        self._smooth = not members.has_corner().any()
+        self._identifiable = self._smooth and abs(members._orientation().mean()) == 1
+
+    def _orientation(self) -> Array:
+        """Return the sign of the Jacobian of F at some quantiles, in the parameters.
+
+        Where it changes between members, as in a mixture, the family folds back on itself.
+        """
+        values = np.array(list(parameters(self).values()))
+        x = base.from_logit(self, np.linspace(-1, 1, len(values))[:, None])
+        nudged = values[:, None, None] + _NUDGE * np.eye(len(values))[..., None, None]
+        changes = base.member(self, nudged)._rough_cdf(x) - self._rough_cdf(x)
+        return np.sign(np.linalg.det(changes.T))
+
+    def _anchor(self) -> Array:
+        """Return a point inside each member's support, to tell its two outsides apart."""
+        if self._inner_point is not None:
+            return self._inner_point
+        low, high = self._support
+        values, shape = list(parameters(self).values()), base.shape_of(self)
+        near = [v * factor for v in values for factor in (0.5, 1.5)]
+        for a, b in permutations(values, 2):
+            near += [(a + b) / 2, a + b / 2]
+        marks = landmarks(low, high)
+        marks = marks[(np.abs(marks) < _USUAL_SIZES) & (np.abs(marks) > 1 / _USUAL_SIZES)]
+        marks = np.broadcast_to(marks.reshape(-1, *[1] * len(shape)), (len(marks), *shape))
+        points = np.concatenate([marks, [np.broadcast_to(v, shape) for v in near]])
+        _, F, inside = self._inside(points)
+        best = np.where(inside, np.abs(F - 0.5), np.inf).argmin(axis=0)
+        anchor = np.take_along_axis(points, best[None], axis=0)[0]
+        return np.where(np.isnan(points).any(axis=0), np.nan, anchor)

@@ -105,6 +105,18 @@ def test_a_restatement_may_call_sf_or_take_only_numbers(cdf):
     assert rs.fit([1, 2, 4], kind).params == rs.fit([1, 2, 4], rs.Weibull).params
 
 
+@pytest.mark.parametrize("decimals", [2, 4, 6])
+def test_a_restatement_may_round_its_cdf(decimals):
+    class Rounded(rs.Weibull):
+        def cdf(self, x):
+            return np.round(super().cdf(x), decimals)
+
+    design = rs.RSS(3, 4)
+    sample = design.draw(Rounded(2, 5), rng=1)
+    assert_allclose(sample.values, design.draw(rs.Weibull(2, 5), rng=1).values)
+    assert rs.fit(sample, Rounded).params == rs.fit(sample, rs.Weibull).params
+
+
 def test_a_subclass_that_builds_on_its_parent_survives_a_failed_replicate():
     strength, fixed = [[1.0, 2, 3, 5, 4], [2.0] * 5], {"power": 2}
     result = rs.fit_reliability(

@@ -30,13 +30,11 @@ def measure(
         return study[chosen].reset_index(drop=True)
 
     own, column = rows(design, estimator), name.removeprefix("abs_")
-    dominance = own.mean_dominance if column in ("mean", "bias") else own.mse_dominance
-    if name == "efficiency":
-        baseline = rows(study.design.iloc[0], estimator)
-        dominance = np.maximum(dominance, baseline.mse_dominance)
-    if name == "estimator_efficiency":
-        baseline = rows(design, study.estimator.iloc[0])
-        dominance = np.maximum(dominance, baseline.mse_dominance)
+    # An efficiency also rests on its baseline: the study's first design, or first estimator.
+    its_design = study.design.iloc[0] if name == "efficiency" else design
+    its_estimator = study.estimator.iloc[0] if name == "estimator_efficiency" else estimator
+    kind = "mean_dominance" if column in ("mean", "bias") else "mse_dominance"
+    dominance = np.maximum(own[kind], rows(its_design, its_estimator)[kind])
     values = own[column].abs() if name == "abs_bias" else own[column]
     return _column(values, own[f"{column}_error"], own.replicates, dominance)
 

@@ -96,6 +96,20 @@ def test_ratios_and_leads():
     assert book.closeness(a, b)[0] < -3
 
 
+@pytest.mark.parametrize(
+    ("name", "dominance"),
+    [("abs_bias", 0.05), ("mse", 0.1), ("efficiency", 0.3), ("estimator_efficiency", 0.2)],
+)
+def test_an_efficiency_is_as_unstable_as_its_baseline(name, dominance):
+    labels = {"design": ["SRS", "SRS", "RSS", "RSS"], "estimator": ["ML", "MML"] * 2}
+    study = pd.DataFrame(labels).assign(
+        replicates=100, mean_dominance=0.05, mse_dominance=[0.4, 0.3, 0.2, 0.1]
+    )
+    own = name.removeprefix("abs_")
+    study[own], study[f"{own}_error"] = 1.0, 0.1
+    assert book.measure(study, name, "RSS", "MML").dominance.item() == dominance
+
+
 def test_a_ratio_that_is_negative_or_zero_has_a_positive_error():
     top, bottom = column([-4.0, 4.0, 0.0], 0.16), column([2.0, -2.0, 2.0], 0.06)
     assert book.ratio(top, bottom).error.tolist() == pytest.approx([0.1, 0.1, 0.08])

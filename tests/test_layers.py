@@ -27,7 +27,7 @@ ORDER = [
 # A family's hooks begin with an underscore, so that no parameter's name can clash with one.
 HOOKS = {*dir(rs.Family), *dir(SciPyAdapter), *Adapter.__annotations__}
 # These are hidden from users, but not from the rest of the library.
-INTERNAL = {"_cycle", "_layout", "_observed", "_solution"}
+INTERNAL = {"_layout", "_observed", "_solution"}
 NOT_OURS = {"_replace", "_make", "_asdict", "_variable"}  # Named tuples', and SciPy's.
 
 

@@ -57,9 +57,13 @@ def _whole_numbers(table: Table, column: int, what: str, limits: list[int]) -> l
     return list(map(int, numbers))
 
 
+def _one_cycle(design: Design) -> list[int]:
+    return design.ranks[: design.size // design.cycles].tolist()
+
+
 def _misfit(units: list[Unit], design: Design, one_cycle: bool) -> tuple[int, str] | None:
     """Say in which row and how some units depart from the design's ranks, if they do."""
-    ranks = design._cycle()
+    ranks = _one_cycle(design)
     left = Counter(ranks * (1 if one_cycle else math.ceil(len(units) / len(ranks))))
     for i, _, rank, _ in units:
         if not left[rank]:
@@ -74,7 +78,7 @@ def _ranks_of_columns(table: Table, sizes: list[int], design: Design | None) -> 
     numbers, heads = [n for n, _ in table.run.columns], table.named(*table.measured)
     ranks, m = list(range(1, len(numbers) + 1)), sizes[0]
     for size in set(sizes):
-        if len(ranks) != (size if design is None else len(design._cycle())):
+        if len(ranks) != (size if design is None else len(_one_cycle(design))):
             problem = f"The set size is {size}, but a row has {len(ranks)} sets, in {heads}"
             raise ValueError(f"{problem}; correct one, or give value= and rank=.")
     headed = re.fullmatch(RANK, table.run.word)
@@ -83,8 +87,8 @@ def _ranks_of_columns(table: Table, sizes: list[int], design: Design | None) -> 
     elif numbers != ranks:
         raise ValueError(f"The sets are {heads}; number them from 1 to {len(ranks)}.")
     elif design is not None:
-        ranks = _as_rssampling(design, m) if table.run.word == "m" else design._cycle()
-    if design is not None and sorted(ranks) != (wanted := sorted(design._cycle())):
+        ranks = _as_rssampling(design, m) if table.run.word == "m" else _one_cycle(design)
+    if design is not None and sorted(ranks) != (wanted := sorted(_one_cycle(design))):
         source = "are headed as" if headed else "are, by RSSampling's rounding,"
         raise ValueError(
             f"Columns {heads} {source} ranks {ranks}, but {design} measures {wanted}; head "
@@ -96,12 +100,9 @@ def _ranks_of_columns(table: Table, sizes: list[int], design: Design | None) -> 
 def _as_rssampling(design: Design, m: int) -> list[int]:
     """Return the ranks of RSSampling's columns, which end with the median of an odd set."""
     stage = getattr(design, "second", design)
-    if isinstance(stage, PRSS):
-        low = min(max(round(stage.p * (m + 1)), 1), m)
-    elif isinstance(stage, ERSS) or stage == "erss":
-        low = 1
-    else:
-        return design._cycle()
+    if not (isinstance(stage, PRSS | ERSS) or stage == "erss"):
+        return _one_cycle(design)
+    low = min(max(round(getattr(stage, "p", 0) * (m + 1)), 1), m)  # ERSS is PRSS at p = 0.
     return [low] * (m // 2) + [m + 1 - low] * (m // 2) + [(m + 1) // 2] * (m % 2)
 
 

@@ -24,11 +24,10 @@ class Table:
     the `delimiter` is empty unless the rows come from a text file.
     """
 
-    delimiter = ""
-
     def __init__(self, rows: list[Row], header: Row, names: Names, place: str = "") -> None:
         at = rows.index(header)
         self.names, self.header, self.place = names, header, place
+        self.delimiter = ""
         self.rows = self.all_rows = rows[at + 1 :]
         self.taken: dict[str, list[int]] = {}
         self.declined: set[int] = set()  # Columns that a keyword of False was meant for.

@@ -93,7 +93,7 @@ def design_diagram(designs: Mapping[str, Design], columns: int | None = None) ->
     """
     axes, styles = panels(list(designs), columns), _styles(list(designs))
     for ax, (name, design) in zip(axes, designs.items(), strict=True):
-        measured = np.array(design._cycle())
+        measured = design.ranks[: design.size // design.cycles]
         sizes = np.broadcast_to(design.set_size, len(measured))
         places, rows = np.arange(1, sizes.max() + 1), np.arange(1, len(measured) + 1)
         i, j = np.nonzero((places <= sizes[:, None]) & (places != measured[:, None]))

@@ -16,7 +16,8 @@ Truncated = bool | Collection[str] | Mapping[str, ArrayLike]
 
 
 def _per_row(name: str, values: ArrayLike, table: pd.DataFrame) -> Array:
-    return one_each(name, np.asarray(values).squeeze(), len(table), "rows")
+    array = np.squeeze(values) if np.shape(values) == (1,) else np.asarray(values)
+    return one_each(name, array, len(table), "rows")
 
 
 def row_mask(name: str, values: ArrayLike, printed: pd.DataFrame) -> Array:

@@ -229,6 +229,7 @@ def test_a_setting_is_tried_against_its_neighbours(report, shown):
         ({"repeats": {"srs_bais": "srs_mean"}}, "srs_bais"),
         ({"repeats": {"srs_bias": "mean"}}, "mean"),
         ({"runs": [1, 2]}, "each of the 36 rows"),
+        ({"runs": np.arange(36)[:, None]}, "each of the 36 rows"),
         ({"rows": np.arange(36)}, "True or False"),
         ({"rows": False}, "No cell"),
         ({"truncated": {"srs_mean": [True, False]}}, "truncated has shape"),

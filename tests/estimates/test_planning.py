@@ -86,6 +86,11 @@ def test_a_design_needs_a_family_if_its_units_do_not_follow_the_population(
     assert (stats.kstest(pooled, "uniform").pvalue < 1e-6) == needs_family
 
 
+def test_srs_is_cheapest_when_ranking_costs_more_than_measuring():
+    table = rs.plan(**LAWS, standard_error=0.02, ranking_cost=5, measuring_cost=1)
+    assert type(table.design[0]) is rs.SRS
+
+
 def test_the_mark_is_the_last_column_and_selects_srs_and_rss():
     table = rs.plan(**LAWS, standard_error=0.02, ranking_cost=1, measuring_cost=50)
     assert list(table)[5:] == ["worse_rmse", "worse_standard_error", "needs_family"]

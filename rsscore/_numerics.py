@@ -14,7 +14,6 @@ Array = NDArray[Any]
 Axes: TypeAlias = "matplotlib.axes.Axes"
 Seed = int | Sequence[int] | np.random.SeedSequence | np.random.Generator | None
 T = TypeVar("T")
-Nested = TypeVar("Nested")  # An array, None, or a tuple of these.
 
 # About 1e-300: the smallest float, with room to multiply or divide by factors up to 1e8.
 TINY = float(np.finfo(float).tiny / np.sqrt(np.finfo(float).eps))
@@ -57,7 +56,7 @@ def altered(original: T, /, **attributes: object) -> T:
     return other
 
 
-def take(data: Nested, index: Array) -> Nested:
+def take(data: T, index: Array) -> T:
     """Keep some replicates of an array, or of each array in nested tuples."""
     if isinstance(data, tuple):
         rebuild: Any = getattr(data, "_make", tuple)

@@ -96,17 +96,19 @@ class RankingHeld(Model):
 
 def psi_at_rstar(profile: Profile, wanted: Array) -> Array:
     """Return the psi at which r* is `wanted`, or NaN where r* does not apply."""
+    held = profile
     if profile.model.angle_rows:
         model = RankingHeld(profile.model)
         top = profile.top._replace(hessian=model.pinned(profile.top.hessian.copy()))
         solution = profile.solution._replace(model=model, optimum=top)
         held = Profile(solution, profile.quantity)
-        root = _solve_for_root(held, wanted)
-        # The held profile has come close to the end, a good start for the whole one.
-        profile.last = held.last
-    else:
-        root = _solve_for_root(profile, wanted)
-    return profile.psi_at_root(np.where(profile.constant, 0, root))
+    root = _solve_for_root(held, wanted)
+    # The held profile has come close to the end, a good start for the whole one.
+    profile.last = held.last
+    psi = profile.psi_at_root(np.where(profile.constant, 0, root))
+    # Beyond an estimate that overflows, the end is infinite whatever the correction.
+    endless = np.isnan(psi) & profile.overflows(np.sign(wanted) * profile.estimate)
+    return np.where(endless, wanted * np.inf, psi)
 
 
 def _solve_for_root(profile: Profile, wanted: Array) -> Array:
@@ -127,6 +129,4 @@ def _solve_for_root(profile: Profile, wanted: Array) -> Array:
         root = r + (wanted - r - shift) / (1 + slope)
     # A root that has not settled, or r* that falls as r rises, shows an irregular likelihood.
     settled = (np.abs(root - r) < 2 * _NEAREST) & (slope > _LEAST_SLOPE)
-    # An end that overflows is infinite, whatever the correction.
-    endless = profile.overflows(np.sign(wanted) * profile.last.psi)
-    return np.select([settled, endless], [root, wanted], np.nan)
+    return np.where(settled, root, np.nan)

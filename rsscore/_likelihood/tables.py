@@ -4,6 +4,7 @@ Tables come in three blocks, with a row in each for every kind of unit: log g, l
 and log G. A unit's censoring mark, 0, 1 or -1, is the number of its block.
 """
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -41,8 +42,9 @@ def _log_integral(f: Array, t: Array) -> Array:
 def tables_of(layout: Layout, reverse: bool) -> Array:
     """Return the three blocks for a layout, in the order of its selection's kinds."""
     firsts = np.array([rows[0] for rows, _, _ in layout.selection(reverse).kinds])
+    kinds = replace(layout, ranks=layout.ranks[firsts], set_sizes=layout.set_sizes[firsts])
     z = np.tile(link_from_logit(Knots().t), (len(firsts), 1))
-    return with_tails(layout.take(firsts).selection(reverse).log_g(z).value, Knots())
+    return with_tails(kinds.selection(reverse).log_g(z).value, Knots())
 
 
 @lru_cache(maxsize=8)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._numerics import TINY, Array, Jet, Nested, put, take
+from .._numerics import TINY, Array, Jet, T, put, take
 
 Objective = Callable[[Array, Any], Jet]  # Of a point and data, both by replicate.
 
@@ -52,7 +52,7 @@ def newton_step(gradient: Array, hessian: Array) -> tuple[Array, Array]:
 def newton(
     objective: Objective,
     start: Array,
-    data: Nested,
+    data: T,
     logged: Array,
     steps: int = MOST_STEPS,
     tolerance: float = TOLERANCE,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._numerics import TINY, Array, Jet, Nested, put, take
+from .._numerics import TINY, Array, Jet, T, put, take
 from .newton import TOLERANCE, Objective, Optimum
 
 _LONGEST_IN_LOGS = 1.5  # Half of plain Newton's, since these functions are less regular.
@@ -53,7 +53,7 @@ def _step(gradient: Array, hessian: Array, radius: Array, logged: Array) -> Step
 def trust_region(
     objective: Objective,
     start: Array,
-    data: Nested,
+    data: T,
     logged: Array,
     blocked: Callable[[Array, Array], Array],
     steps: int = 200,

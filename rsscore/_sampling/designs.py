@@ -192,8 +192,8 @@ class SRS(Design):
     size: int
 
     def __post_init__(self) -> None:
-        size = whole_number("size", self.size)
-        vars(self).update(size=size, set_size=1, cycles=size)
+        object.__setattr__(self, "size", whole_number("size", self.size))
+        vars(self).update(set_size=1, cycles=self.size)
 
     def _cycle(self) -> list[int]:
         return [1]
@@ -207,7 +207,8 @@ class _Cyclic(Design):
 
     def __post_init__(self) -> None:
         set_size = whole_number("set_size", self.set_size, most=self._largest_set)
-        vars(self).update(set_size=set_size, cycles=whole_number("cycles", self.cycles))
+        object.__setattr__(self, "set_size", set_size)
+        object.__setattr__(self, "cycles", whole_number("cycles", self.cycles))
         vars(self)["size"] = len(self._cycle()) * self.cycles
 
 
@@ -269,7 +270,7 @@ class PRSS(_Cyclic):
     p: float = 0.3
 
     def __post_init__(self) -> None:
-        vars(self)["p"] = between("p", self.p, 0, 1)
+        object.__setattr__(self, "p", between("p", self.p, 0, 1))
         super().__post_init__()
 
     def _cycle(self) -> list[int]:

@@ -81,9 +81,6 @@ class Layout:
                 return f"its ranks 1 to {m} were measured {counts.tolist()} times"
         return None
 
-    def take(self, rows: Array) -> "Layout":
-        return Layout(self.ranks[rows], self.set_sizes[rows], self.correlation, self.first)
-
 
 def checked_correlation(value: object) -> float:
     return between("ranking_correlation", value, 0, 1, ends=True)

@@ -23,7 +23,7 @@ class _Derived(dict[str, Any]):
 
     def __init__(self, entries: Mapping[str, Any], given: Mapping[str, Any]) -> None:
         super().__init__(entries)
-        self.given = given
+        self.given = dict(given)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,10 +91,10 @@ class Scenario:
         else:
             own = {"R": reliability(stress=self.stress, strength=self.strength)}
         parts = [f"{law._label}{_numbers(parameters(law))}" for law in laws.values()]
-        described = f"{' < '.join(parts)}, {dict(self.designs)}, ranking {correlation:g}"
+        title = f"{' < '.join(parts)}, {dict(self.designs)}, ranking {correlation:g}"
         truth, labels = (getattr(each, "given", each) for each in (self.truth, self.labels))
-        vars(self)["truth"] = _Derived({**own, **truth}, dict(truth))
-        vars(self)["labels"] = _Derived(labels or {"scenario": described}, dict(labels))
+        object.__setattr__(self, "truth", _Derived({**own, **truth}, truth))
+        object.__setattr__(self, "labels", _Derived(labels or {"scenario": title}, labels))
 
 
 def population_mean(scenario: Scenario) -> float:

@@ -57,6 +57,7 @@ def _find(name: str) -> tuple[Path, str]:
         raise ValueError(f"{name!r} starts with none of the modules: {', '.join(known)}.")
     if not found:
         raise ValueError(f"{name!r} is not in its module, which has {', '.join(offered)}.")
+    found = {path: text for path, text in found.items() if path.stem in name} or found
     if len(found) > 1:
         folders = " and ".join(path.parent.name for path in found)
         raise ValueError(f"{name!r} is in both {folders}; put the folder's name before it.")

@@ -99,6 +99,11 @@ def test_an_unknown_name_is_refused(show, package, names, message):
         show(*names)
 
 
+@pytest.mark.parametrize("name", ["reliability", "report", "plots", "cells", "_plots"])
+def test_an_exact_name_wins_over_one_with_an_underscore(show, name):
+    assert show(name)[0].splitlines()[0].endswith(f"/{name}.py")
+
+
 def test_the_lines_are_those_that_python_runs(show):
     (shown,) = show("weibull.Weibull")
     running = inspect.getsource(rs.Weibull)

@@ -150,3 +150,17 @@ def test_an_end_beyond_underflow_needs_no_bootstrap(family):
     bound = result.confidence_interval(method="rstar", side="lower", resamples=19)
     assert 0 < result.estimate < 1e-250
     assert (bound.low, bound.method) == (0, "rstar")
+
+
+def test_a_search_that_overflows_is_not_passed_off_as_the_plain_profile():
+    """The profile's end is 7.7e6 here, and the release's was the bootstrap's."""
+    design = rs.RSS(2, 3)
+    x = design.draw(rs.Weibull(0.3, 1), 200, rng=5).values[101]
+    limit = 1.5 * np.sort(x)[1]
+    result = rs.fit(design.observe(np.minimum(x, limit), censored=x > limit), rs.Weibull)
+    with pytest.warns(rs.FitWarning) as caught:
+        bound = result.confidence_interval(
+            "scale", 0.995, side="upper", resamples=199, rng=1
+        )
+    assert any("r* does not apply" in str(each.message) for each in caught)
+    assert (bound.high, bound.method) == (pytest.approx(9.65e7, rel=1e-3), "bootstrap")

@@ -1,4 +1,5 @@
 import copy
+from dataclasses import astuple, dataclass
 
 import numpy as np
 import pandas as pd
@@ -136,6 +137,16 @@ def test_observe_takes_a_list_cycles_or_a_batch():
 def test_bad_input_is_named(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+@pytest.mark.parametrize(
+    ("parent", "arguments"),
+    [(rs.SRS, [6.0]), (rs.RSS, [3.0, np.int64(2)]), (rs.PRSS, [3.0, 2, np.float32(0.25)])],
+)
+def test_a_subclass_with_slots_has_its_arguments_tidied(parent, arguments):
+    design = dataclass(frozen=True, slots=True)(type("Slotted", (parent,), {}))(*arguments)
+    assert repr(astuple(design)) == repr(astuple(parent(*arguments)))
+    assert design.size == 6
 
 
 def test_a_sample_keeps_its_own_copy():

@@ -1,3 +1,4 @@
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -130,6 +131,13 @@ def test_published_results_keep_their_digits():
     assert pd.api.types.is_integer_dtype(table.m_x)
     with pytest.raises(ValueError, match="kumar_table7"):
         rs.published_table("kumar")
+
+
+def test_a_scenario_with_slots_is_completed():
+    kind = dataclass(frozen=True, slots=True)(type("Slotted", (rs.Scenario,), {}))
+    given = {"population": rs.Weibull(2, 1), "designs": {"RSS": rs.RSS(2)}}
+    assert kind(**given).truth == {"shape": 2, "scale": 1}
+    assert kind(**given).labels == rs.Scenario(**given).labels
 
 
 def test_one_rerun_in_a_list_is_not_spread_over_several_printed_figures():

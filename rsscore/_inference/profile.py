@@ -120,17 +120,17 @@ class Profile:
         per_root = (self.last.psi - self.estimate) / self.last.root
         per_root = np.where(self.last.root * side > _USABLE_ROOT, per_root, self.error)
         distance = goal * (per_root + self.error**2 / per_root / _WEIGHT)
+        # From an estimate that overflows, a fit aimed beyond all floats takes long to fail.
+        room = LOG_LIMIT - side * self.estimate
+        tight = self.overflows(side * self.estimate) & (room > 0) & (room < distance)
+        distance[tight] = room[tight]
         near, far = np.zeros_like(goal), np.full_like(goal, np.inf)
         passed = np.zeros(len(goal), dtype=bool)  # A fit that fails proves nothing.
         failures = np.zeros(len(goal))
-        # A fit that aims where psi can no longer be computed would take long to fail.
-        room = LOG_LIMIT - side * self.estimate
-        room = np.where(self.quantity.logarithmic & (room > 0), room, np.inf)
         for _ in range(60):
             index = index[self.slides[index] < _MOST_SLIDES]
             if not index.size:
                 break
-            distance = np.minimum(distance, room)
             sign, centre, tried = side[index], self.estimate[index], distance[index]
             before, nearest = np.abs(self.last.root[index]), near[index]
             found = self.penalised_fit(index, centre + sign * tried)

@@ -164,3 +164,14 @@ def test_a_search_that_overflows_is_not_passed_off_as_the_plain_profile():
         )
     assert any("r* does not apply" in str(each.message) for each in caught)
     assert (bound.high, bound.method) == (pytest.approx(9.65e7, rel=1e-3), "bootstrap")
+
+
+def test_a_flat_profile_is_followed_back_from_an_extreme_estimate():
+    """1 - R is estimated at under 1e-100, and the penalty must aim far beyond the end."""
+    law = rs.InverseLomax(2, 1)
+    strength = rs.SRS(4).draw(law, 40, rng=5).values[[4, 5, 6, 9]]
+    load = float(law.ppf(1e-4))
+    result = rs.fit_reliability(stress=load, strength=strength, family=rs.InverseLomax)
+    assert (result.failure_probability < 1e-100).all()
+    low = result.confidence_interval(0.99, "profile").low
+    assert low == pytest.approx([0.8555, 0.7865, 0.8384, 0.7869], abs=1e-4)
